@@ -24,7 +24,7 @@ if IS_MAIN:
 
     onstart:
         console.forget_last_run()
-        lift_local_rate_limit()
+        speed_up_local_run()
 
     onsuccess:
         console.print_summary()

@@ -7,12 +7,14 @@ import json
 import os
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from embodio import warm_start
 from embodio.atomic import write_text
 from embodio.errors import CheckFailedError, StudyError
 from embodio.paths import FAILURES, slug, stage_folder
@@ -40,6 +42,7 @@ _STEP_MODULES = {
     "write_report": "report.step",
     "write_manifest": "report.manifest",
 }
+_MORE_MEMORY = "Give it more, run fewer jobs at once, or use more `batches`."
 
 
 @dataclass(frozen=True)
@@ -63,10 +66,14 @@ class Job:
         """Snakemake's own report sets this into its page as it is, so it holds no markup."""
         return json.dumps(vars(self)).replace("<", "\\u003c")
 
+    def load(self) -> Callable[["Job"], None]:
+        step: Callable[[Job], None] = getattr(import_module(f"embodio.{_STEP_MODULES[self.step]}"), self.step)
+        return step
+
     def run(self) -> None:
         from threadpoolctl import threadpool_limits  # off the Snakefile's start-up path
 
-        step = getattr(import_module(f"embodio.{_STEP_MODULES[self.step]}"), self.step)
+        step = self.load()
         with threadpool_limits(self.threads):  # BLAS rounds differently with another number
             step(self)
 
@@ -78,23 +85,9 @@ def file_fault(error: OSError) -> str:
     return f"{error.filename or 'A file'} cannot be read or written: {cause}.{mend}"
 
 
-def main(job: Job) -> int:
-    """Run a job. A failure's message goes to the log, and is kept for the end of the run to print."""
-    failed_checks, note = None, FAILURES / f"{job.step}-{slug(job.name + job.settings.get('digest', ''))}"
-    try:
-        job.run()
-    except CheckFailedError as error:
-        message, failed_checks = str(error), error.checks_as_json
-    except StudyError as error:
-        message = str(error)
-    except OSError as error:
-        message = file_fault(error)
-    except MemoryError:
-        message = f"The job {job.step} for '{job.name}' ran out of memory. Give it more, or use more `batches`."
-    except Exception:
-        message = f"{traceback.format_exc()}This is a fault in embodio ({job.step}, {job.name}): please report it."
-    else:
-        return 0
+def _failure(job: Job, message: str, failed_checks: str | None = None) -> int:
+    """Its message goes to the log, and is kept for the end of the run to print."""
+    note = FAILURES / f"{job.step}-{slug(job.name + job.settings.get('digest', ''))}"
     with suppress(OSError):  # the disk may be full
         write_text(note.with_suffix(".txt"), message)
         if failed_checks:
@@ -103,13 +96,51 @@ def main(job: Job) -> int:
     return 1
 
 
-if __name__ == "__main__":
-    # A short job would spend a third of its time searching the libraries' objects for garbage, looking for
-    # pydantic's plugins, and taking the libraries apart at exit. Every file is closed by then.
-    gc.set_threshold(200_000)
-    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"
-    status = main(Job(**json.load(sys.stdin)))
+def main(job: Job) -> int:
+    try:
+        job.run()
+    except CheckFailedError as error:
+        return _failure(job, str(error), error.checks_as_json)
+    except StudyError as error:
+        return _failure(job, str(error))
+    except OSError as error:
+        return _failure(job, file_fault(error))
+    except MemoryError:
+        return _failure(job, f"The job {job.step} for '{job.name}' ran out of memory. {_MORE_MEMORY}")
+    except Exception:
+        trace = traceback.format_exc()
+        return _failure(job, f"{trace}This is a fault in embodio ({job.step}, {job.name}): please report it.")
+    return 0
+
+
+def _prepare(request: str) -> None:
+    Job(**json.loads(request)).load()
+    import_module("pint")
+
+
+def _work(request: str) -> int:
+    """The process then ends at once. Taking the libraries apart is slow, and every file is closed."""
+    status = main(Job(**json.loads(request)))
     atexit._run_exitfuncs()
     sys.stdout.flush()
     sys.stderr.flush()
-    os._exit(status)
+    return status
+
+
+def _status_of(request: str) -> int:
+    job = Job(**json.loads(request))
+    status = warm_start.hand_over(request) if job.threads == 1 else None
+    if status is None:
+        return _work(request)
+    if status < 0:
+        return _failure(job, f"The job {job.step} for '{job.name}' was killed, as when memory runs out. {_MORE_MEMORY}")
+    return status
+
+
+if __name__ == "__main__":
+    # Or a short job would spend much of its time searching for garbage, and for pydantic's plugins.
+    gc.set_threshold(200_000)
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"
+    if sys.argv[1:]:
+        warm_start.serve(int(sys.argv[1]), _prepare, _work)
+    os._exit(_status_of(sys.stdin.read().strip()))

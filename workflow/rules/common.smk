@@ -19,7 +19,7 @@ def prepend(variable, folder):
 
 use_this_interpreter_and_checkout()
 
-from embodio import console, paths
+from embodio import console, paths, warm_start
 from embodio.batches import batch_folders, beside_index, is_index, is_split, portfolio_index
 from embodio.config.load import load_study
 from embodio.errors import StudyError
@@ -54,10 +54,14 @@ def force_unless_split(index):
         workflow.dag.forcefiles.add(index)
 
 
-def lift_local_rate_limit():
-    """Under its limit on submissions, Snakemake wakes once more a second for each job that has ended."""
-    if getattr(workflow, "local_exec", False) and getattr(workflow, "scheduler", None):
+def speed_up_local_run():
+    if not getattr(workflow, "local_exec", False):
+        return
+    # Under its limit on submissions, Snakemake wakes once more a second for each job that has ended.
+    if getattr(workflow, "scheduler", None):
         workflow.scheduler.job_rate_limiter = None
+    if not workflow.deployment_settings.deployment_method:  # or jobs have a Python of their own
+        warm_start.start("embodio.jobs")
 
 
 PLAN = planned_study()
