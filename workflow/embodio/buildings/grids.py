@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from embodio import store
@@ -92,7 +93,9 @@ def _taken(arrays: Mapping[str, pa.Array], positions: Positions) -> dict[str, pa
     within, taken = pa.array((positions - first).astype(np.int32)), {}
     for name, array in arrays.items():
         needed = array[first : last + 1]
-        taken[name] = (needed.dictionary_encode() if array.type == pa.string() else needed).take(within)
+        needed = needed.dictionary_encode() if array.type == pa.string() else needed
+        is_empty = needed.null_count == len(needed)
+        taken[name] = pa.nulls(len(within), needed.type) if is_empty else pc.take(needed, within, boundscheck=False)
     return taken
 
 

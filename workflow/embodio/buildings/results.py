@@ -57,6 +57,7 @@ def _write_coded(path: Path, table: str, slices: Iterator[pa.Table]) -> None:
         "dictionary_pagesize_limit": 2**26,
         "compression": {name: "none" if name in _NEVER_REPEATED else "snappy" for name in schema.names},
         "write_statistics": _FILTERED_BY,
+        "write_batch_size": 2**14,
         "store_schema": False,
     }
     with replacing(path) as draft, pq.ParquetWriter(draft, coded, **options) as writer:

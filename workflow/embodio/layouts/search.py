@@ -45,7 +45,9 @@ class _Head:
     @cached_property
     def text(self) -> str:
         rows = self.sheet.rows[:SEARCHED_ROWS]
-        return title_text(self.sheet, [[c for c in row if isinstance(c, str) or c.is_integer()] for row in rows])
+        return title_text(
+            self.sheet, [[c for c in row if c and (isinstance(c, str) or c.is_integer())] for row in rows]
+        )
 
     @cached_property
     def labels(self) -> set[str]:

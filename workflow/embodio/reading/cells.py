@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from embodio.errors import InputError, listing
@@ -70,7 +71,12 @@ def text_of(cell: Cell) -> str:
     """A cell as tidy text: single spaces, composed accents, and 41 for the number 41.0."""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else repr(cell)
-    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
+    return _tidy(cell)
+
+
+@lru_cache(2**14)
+def _tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 
 def read_sheets(file: str, wanted: str | None = None) -> list[Sheet]:

@@ -7,11 +7,12 @@ from embodio.report import analysis_tables as analysis
 from embodio.report.grids import Grid, not_asked
 from embodio.report.intervals import intervals_per_m2, largest_inputs
 from embodio.report.results import CASE, Reduction, Results, largest, sums
+from embodio.report.scanning import coded_parts, coded_sums
 from embodio.report.wording import MODULE_NAMES, axis_label
 
 MOST_IN_DETAIL, _MOST_LISTED = 1000, 20_000
 KEYS = [*CASE, "indicator"]
-_MOST_PARTS, _MOST_LINES, _AT_ONCE = 15, 10, 250
+_MOST_PARTS, _MOST_LINES = 15, 10
 
 
 def overview(results: Results, cases: pd.DataFrame) -> Grid:
@@ -82,17 +83,11 @@ def details(results: Results, study: Study, names: list[str]) -> list[Grid]:
 
 def _lines(results: Results, names: list[str]) -> pd.DataFrame:
     keys = [*KEYS, "unit", "file", "sheet", "row", "element", "description"]
-
-    def summed(rows: pd.DataFrame) -> pd.DataFrame:
-        return sums(rows, keys, "per_m2")
-
-    def top(some: list[str]) -> pd.DataFrame:
-        rows = results.select("building_lines", [*keys, "per_m2"], summed, building=some, indicator=results.indicators)
-        return largest(summed(rows), KEYS, "per_m2", _MOST_LINES)
-
-    starts = range(0, max(len(names), 1), _AT_ONCE)
-    rows = pd.concat([top(names[start : start + _AT_ONCE]) for start in starts], ignore_index=True)
-    return rows[[*KEYS, "unit", "row", "element", "description", "per_m2"]].astype({"row": "Int64"})
+    parts = coded_parts("building_lines", [*keys, "per_m2"], {"building": names, "indicator": results.indicators})
+    rows = largest(coded_sums(parts, keys, "per_m2"), KEYS, "per_m2", _MOST_LINES).reset_index(drop=True)
+    texts = [*KEYS, "unit", "element", "description"]
+    rows = rows.astype(dict.fromkeys(texts, "str") | {"row": "Int64"})
+    return rows[[*KEYS, "unit", "row", "element", "description", "per_m2"]]
 
 
 def _paths(results: Results, names: list[str]) -> pd.DataFrame:

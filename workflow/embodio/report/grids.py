@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from embodio.report.text_formats import is_figure
+from embodio.report.text_formats import formatted, is_figure
 from embodio.report.wording import indicator_name, unit_name
 
 _HEADINGS = {
@@ -44,7 +44,7 @@ class Grid:
 
     def data(self) -> dict[str, Any]:
         keys, rows = list(self.keys), self.rows
-        rows = rows.assign(**{name: rows[name].map(shown) for name, shown in _SHOWN.items() if name in rows})
+        rows = rows.assign(**{name: formatted(rows[name], shown) for name, shown in _SHOWN.items() if name in rows})
         groups = rows.groupby(keys, sort=False, dropna=False).ngroup() if keys else pd.Series(0, rows.index)
         rows, sizes = rows.iloc[np.argsort(groups.to_numpy(), kind="stable")], np.bincount(groups.to_numpy(int))
         firsts = rows.iloc[sizes.cumsum() - sizes]

@@ -1,25 +1,22 @@
 """A study's results as the report reads them: small tables whole, and those of buildings in parts."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 from typing import Any
 
 import pandas as pd
-import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from embodio import store
 from embodio.paths import RESULTS, table_file
+from embodio.report.scanning import Wanted, coded_parts, decoded
 from embodio.units import HEADLINE_INDICATORS
 
 CASE = ["building", "economy", "method", "boundary"]
 Reduction = Callable[[pd.DataFrame], pd.DataFrame]
-Wanted = str | Iterable[str]
 _ILLUSTRATIVE = r"(?i)illustrat|made.up"
 # A limit on buildings is also one on their cases, since a building may be evaluated in dozens of ways.
 _CASES_A_BUILDING, _SPARE_CASES = 6, 100
-_ROWS_AT_ONCE = 300_000
 
 
 def where(rows: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
@@ -64,14 +61,9 @@ class Results:
         **wanted: Wanted,
     ) -> pd.DataFrame:
         """The rows with the wanted values. Each part is read, filtered and reduced before the next."""
-        values = {key: [each] if isinstance(each, str) else list(each) for key, each in wanted.items()}
         columns = columns or store.schema(table).names
-        try:
-            parts = (part.select(columns).to_pandas() for part in _row_groups(table, columns, values, condition))
-            frames = [reduce(part) if reduce else part for part in parts]
-        except (OSError, pa.ArrowInvalid):
-            store.read_arrow(RESULTS, table)  # which tells the user of a damaged file
-            raise
+        parts = (decoded(table, part, condition, columns) for part in coded_parts(table, columns, wanted))
+        frames = [reduce(part) if reduce else part for part in parts]
         return store.stacked(frames) if any(map(len, frames)) else frames[0]
 
     @cached_property
@@ -161,25 +153,3 @@ class Results:
         shown, count = len(self.first(most)), len(self.buildings)
         file = table_file(RESULTS, table).as_posix()
         return f"Only the first {shown:,} of {count:,} buildings are shown. All are in {file}." if shown < count else ""
-
-
-def _row_groups(
-    table: str, columns: list[str], wanted: Mapping[str, list[str]], condition: pc.Expression | None
-) -> Iterator[pa.Table]:
-    """A group without the first key's values is skipped by that column alone, since its statistics seldom tell."""
-    yield store.schema(table).empty_table()
-    path, keys = table_file(RESULTS, table), list(wanted)
-    sets = {key: pa.array(values, pa.string()) for key, values in wanted.items()}
-    with pq.ParquetFile(path) as file, pq.ParquetFile(path, read_dictionary=keys) as coded:
-        for group in range(file.num_row_groups):
-            if keys:
-                present = coded.read_row_group(group, keys[:1], use_threads=False)[keys[0]].chunks
-                if not any(pc.any(pc.is_in(chunk.dictionary, sets[keys[0]])).as_py() for chunk in present):
-                    continue
-            needed = list(dict.fromkeys([*columns, *keys]))
-            for batch in file.iter_batches(_ROWS_AT_ONCE, [group], needed, use_threads=False):
-                rows = pa.Table.from_batches([batch])
-                for key in keys:
-                    rows = rows.filter(pc.is_in(rows[key], sets[key]))
-                if rows.num_rows:
-                    yield rows if condition is None else rows.filter(condition)

@@ -24,7 +24,9 @@ def decimals_for(value: float) -> int:
 def shown(value: float) -> str:
     if math.isnan(value):
         return "n/a"
-    return f"{value:.3e}" if math.isinf(value) or decimals_for(value) > 9 else f"{value + 0.0:,.{decimals_for(value)}f}"
+    if math.isinf(value) or (decimals := decimals_for(value)) > 9:
+        return f"{value:.3e}"
+    return f"{value + 0.0:,.{decimals}f}"
 
 
 def formatted(column: pd.Series, write: Callable[[Any], str]) -> list[str]:

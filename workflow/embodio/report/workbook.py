@@ -26,7 +26,7 @@ def write_workbook(tables: list[ReportTable], path: Path) -> None:
     contents = pd.DataFrame(
         [(t.name, t.title, len(t.rows), t.note) for t in tables], columns=["sheet", "table", "rows", "note"]
     )
-    with replacing(path) as draft, draft.open("wb") as file, Workbook(file, {"constant_memory": True}) as book:
+    with replacing(path) as draft, draft.open("wb") as file, Workbook(file) as book:
         book.set_properties({"author": f"embodio {__version__}"})
 
         @cache
@@ -67,6 +67,12 @@ def _add_sheet(book: Workbook, name: str, rows: pd.DataFrame, number_format: Cal
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
-    """Never `write`, which makes "=1+1" a formula. XlsxWriter takes text within <r> and </r> for its own markup."""
+    """Never `write`, which makes "=1+1" a formula."""
+    sheet.write_string(row, column, _inert(text), style)
+
+
+@cache
+def _inert(text: str) -> str:
+    """XlsxWriter takes text within <r> and </r> for its own markup."""
     text = _NOT_IN_XML.sub("", text)
-    sheet.write_string(row, column, f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text, style)
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text

@@ -92,5 +92,6 @@ def _factorised(table: Matrix) -> Leontief | None:
 def _solved(productive: Matrix, direct: Matrix) -> Matrix:
     matrix = -productive
     matrix.flat[:: len(matrix) + 1] += 1
-    factors = linalg.lu_factor(matrix.T, overwrite_a=True, check_finite=False)
-    return np.asarray(linalg.lu_solve(factors, direct.T, check_finite=False).T)
+    # For a small table, SciPy's wrappers of these take as long as the work.
+    factors, pivots, _ = linalg.lapack.dgetrf(matrix.T, overwrite_a=True)
+    return np.asarray(linalg.lapack.dgetrs(factors, pivots, direct.T)[0].T)
