@@ -3,16 +3,13 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test test-all lint format bench docs validation lock clean
+.PHONY: run test lint format bench docs validation lock clean
 
 run: $(READY)
 	$(BIN)/embodio run --cores $(CORES)
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses 3 --dist loadgroup -m "not slow"
-
-test-all: $(READY)
-	$(BIN)/pytest --numprocesses 3 --dist loadgroup
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

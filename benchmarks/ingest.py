@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from openpyxl import Workbook
 
-from embodio.config.models import IngestSettings
+from embodio.config.economy import IngestSettings
 from embodio.jobs import Job
 
 SECTORS, MOST_SECONDS, RUNS = 400, 3.0, 5

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 os.environ["EMBODIO_DESCRIBE_KEYS"] = "1"  # before the models are made
 
-from embodio.config import analysis, buildings, models, sources, study, uncertainty
+from embodio.config import analysis, buildings, economy, readings, sources, study, uncertainty
 from embodio.layouts import models as layouts
 from embodio.reading.tables import formats
 from embodio.schemas import catalogue
@@ -19,14 +19,14 @@ from embodio.schemas import catalogue
 BLOCK = re.compile(r"(<!-- generated: (\w+) ?(\w*) -->\n).*?(<!-- end -->)", re.DOTALL)
 SECTIONS = {
     study.Study: "Top level",
-    models.Economy: "An economy",
-    models.Table: "table",
-    models.Source: "A source",
-    models.Download: "An address",
-    models.ChainedPrices: "price_index",
-    models.PublishedIntensities: "published_intensities",
-    models.Pymrio: "pymrio",
-    models.Tolerances: "tolerances",
+    economy.Economy: "An economy",
+    readings.Table: "table",
+    readings.Source: "A source",
+    readings.Download: "An address",
+    readings.ChainedPrices: "price_index",
+    readings.PublishedIntensities: "published_intensities",
+    readings.Pymrio: "pymrio",
+    economy.Tolerances: "tolerances",
     buildings.Building: "A building",
     buildings.Portfolio: "A portfolio",
     buildings.Evaluation: "Shared keys",

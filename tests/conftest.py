@@ -45,5 +45,6 @@ def official_data():
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
-    """Slurm mostly waits, and the groups are long, so they start first."""
-    items.sort(key=lambda item: ("test_slurm" not in item.nodeid, not item.get_closest_marker("xdist_group")))
+    """Slurm mostly waits, and a long file should not be the last to start."""
+    first = ["test_slurm", "test_workflow", "test_faults", "test_reproducing", "test_report_page", "presets/"]
+    items.sort(key=lambda item: next((place for place, name in enumerate(first) if name in item.nodeid), len(first)))

@@ -18,7 +18,6 @@ import yaml
 import embodio
 from studies import EXAMPLE, ROOT, assert_has_rows
 
-pytestmark = pytest.mark.xdist_group("api")
 CONFIG = yaml.safe_load((EXAMPLE / "config.yaml").read_text(encoding="utf-8"))
 EXAMPLES = {
     page.relative_to(ROOT).as_posix(): blocks

@@ -18,7 +18,6 @@ from embodio.report.splicing import splice
 from portfolios import BUILDINGS, LINES, NAMES, TABLES, from_buildings, with_portfolio
 from studies import EXAMPLE, Study
 
-pytestmark = pytest.mark.xdist_group("batch-figures")
 MAPPING = (
     "sheet,element,code,description,bill_quantity,bill_unit,bill_amount,as_proposed,proposal,product,sector,amount"
 )

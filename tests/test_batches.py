@@ -9,7 +9,6 @@ import pytest
 from portfolios import BUILDINGS, LINES, with_portfolio
 from studies import EXAMPLE, Study, command
 
-pytestmark = pytest.mark.xdist_group("batches")
 FOLDER, BATCHES = "interim/portfolios/stock", "?" * 20 + ".parquet"
 
 

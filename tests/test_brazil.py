@@ -20,8 +20,6 @@ from studies import Study, command
 YEARS = [f"br-{year}" for year in range(2010, 2022)]
 MJ_PER_KTOE = 41.868e6
 
-pytestmark = pytest.mark.xdist_group("brazil")
-
 
 @pytest.fixture(scope="module")
 def brazil(tmp_path_factory):

@@ -79,3 +79,29 @@ def test_the_default_study_is_checked_before_its_files_are_copied(tmp_path):
         findings = check_study(["config.yaml"])
     assert not findings.problems and not findings.unchecked
     assert [path.name for path in tmp_path.iterdir()] == ["config.yaml"]
+
+
+def test_names_that_a_run_would_refuse_at_its_end_are_found(study):
+    rows = ["item,indicator,family,parameters", "cemnt,energy,normal,mu=5 sigma=1", "steel,energy,normal,mu=5 sigma=1"]
+    drawn = {"distributions": study.write("raw/draws.csv", *rows), "pools": {"all": ["office", "shed"]}, "draws": 100}
+    paths = {"sectors": ["41", "14"], "materials": ["cement", "stel"], "buildings": ["ofice"]}
+    compared = {"old": "example-2020", "new": "example-2020", "buildings": [["office", "hall"]]}
+    study.configure(uncertainty=drawn | {"pairs": [["office", "barn"]]}, paths=paths, compare=[compared])
+    assert_each_once(
+        problems(study),
+        *("pools: there is no building 'shed'", "pairs: there is no building 'barn'", "'cemnt' (did you mean"),
+        *("paths.sectors: no economy that is traced has '14'", "'stel' (did you mean", "'ofice' (did you mean"),
+        "the building 'hall'",
+    )
+    study.replace("raw/draws.csv", "cemnt", "cement")
+    study.configure(uncertainty=drawn | {"pools": None}, paths={"sectors": ["4*"], "buildings": ["office"]}, compare=[])
+    assert problems(study) == []
+
+
+def test_a_large_portfolio_is_checked_in_parts_and_each_part_counts(study, monkeypatch):
+    monkeypatch.setattr("embodio.commands.check_buildings._LINES_AT_ONCE", 2)
+    names = ["a", "b", "c", "d"]
+    buildings = study.write("raw/houses.csv", "building,floor_area_m2", *(f"{name},100" for name in names))
+    lines = study.write("raw/lines.csv", "building,amount,sector", "a,5,14", "b,5,41", "c,5,41", "d,5,15")
+    study.configure(portfolios={"houses": {"buildings": buildings, "lines": lines, "economies": ["example-2020"]}})
+    assert_each_once(problems(study), "row 2: the sector '14'", "row 5: the sector '15'")

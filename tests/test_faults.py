@@ -17,7 +17,6 @@ STAGES = [
     *("ingest_economy", "derive_factors", "compute_intensities", "evaluate_buildings", "draw_buildings"),
     *("trace_paths", "complete_results", "draw_figures", "write_manifest"),
 ]
-pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("faults")]
 
 
 def tables(study):

@@ -13,7 +13,6 @@ from embodio.errors import InputError, StudyError
 from portfolios import BUILDINGS, LINES, TABLES, from_buildings, with_portfolio
 from studies import BILL, EXAMPLE, Study
 
-pytestmark = pytest.mark.xdist_group("faulty-buildings")
 HINT = "set `skip_faulty_buildings: true`"
 # A building's row, its lines, and what the message says.
 FAULTS = {

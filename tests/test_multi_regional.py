@@ -16,7 +16,6 @@ from embodio.config.load import load_study
 from regional import by_code, demand, footprint, multipliers
 from studies import Study
 
-pytestmark = pytest.mark.xdist_group("multi-regional")
 SPEND = {"manufactoring": 400_000, "mining": 50_000, "construction": 300_000}
 
 

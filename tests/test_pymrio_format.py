@@ -14,7 +14,7 @@ import embodio
 import regional
 from embodio.checks import Checks
 from embodio.commands.to_pymrio import export_economy
-from embodio.config.models import IngestSettings
+from embodio.config.economy import IngestSettings
 from embodio.ingest.pymrio_units import money_scale, stressor_ratio
 from embodio.ingest.tables import read_pymrio
 from regional import by_code, multipliers

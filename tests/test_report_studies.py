@@ -155,3 +155,14 @@ def test_words():
     assert latex_text("ação m² a--b") == r"a{\c{c}}{\~{a}}o m$^2$ a-\/-b"
     assert (moved(4, 5), moved(-4, -5), moved(0, 1)) == ("rose by 25%", "fell", "rose")
     assert ranged(["a-2010", "a-2011", "a-2012", "a-2014", "b", "b", "b"]) == ["a-2010 to a-2012", "a-2014", *"bbb"]
+
+
+def test_a_portfolio_without_floor_areas(study):
+    names = ["a", "b", "c", "d", "e"]
+    lines = [f"{name},{100 * n},41,{element}" for n, name in enumerate(names, 1) for element in ("walls", "roof")]
+    files = {"buildings": study.write("raw/houses.csv", "building", *names)}
+    files["lines"] = study.write("raw/lines.csv", "building,amount,sector,element", *lines)
+    houses = files | {"economies": ["example-2020"], "study_period_years": 30}
+    study.configure(buildings=None, portfolios={"houses": houses}, paths={"buildings": ["a"], "threshold": 0.01})
+    html = page_of(study.configure(uncertainty={"draws": 100, "price_sigma": 0.1}))
+    assert "5 buildings" in html and "n/a" not in html.partition("<script")[0] and captions(study)

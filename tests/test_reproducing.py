@@ -20,7 +20,6 @@ from embodio.errors import StudyError
 from embodio.schemas import catalogue
 from studies import BILL, EXAMPLE, RELEASES, Study, command, stored_study
 
-pytestmark = pytest.mark.xdist_group("reproducing")
 TERMS = {
     "source": "A builder",
     "terms": "Confidential",
@@ -96,7 +95,6 @@ def test_verify_notices_what_the_manifest_does_not_cover(copy, spoil, message):
         archive_study(copy.folder / "study.zip")
 
 
-@pytest.mark.slow
 def test_verify_reports_a_figure_that_the_study_does_not_give(copy):
     """The manifest is forged to fit, so that only the rebuild can tell."""
     file, manifest = copy.path("results/emission_factors.parquet"), copy.path("results/manifest.json")

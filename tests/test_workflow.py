@@ -17,8 +17,6 @@ EVERYTHING = {"ingest_economy", *FROM_FACTORS}
 
 TABLES = "results/checks.parquet"  # as a target, all but the report
 
-pytestmark = pytest.mark.xdist_group("workflow")
-
 
 def snakemake(study, *arguments):
     return command("--cores", "2", *arguments, folder=study.folder, program="snakemake")
@@ -126,7 +124,6 @@ def test_a_bad_configuration_starts_no_job(study):
     assert not (study.folder / "logs").exists()
 
 
-@pytest.mark.slow
 def test_names_and_paths_are_only_text(study):
     name, bill = "Tower $(touch x) {a}, 'B'/../é", "raw/bill $(touch x); 'é'.csv"
     study.path(BILL).rename(study.folder / bill)
@@ -146,7 +143,6 @@ def test_init_overwrites_nothing(study):
     assert study.path("config.yaml").read_bytes() == before
 
 
-@pytest.mark.slow
 def test_draws_resume_and_give_the_same_bytes_on_any_cores(clone, study):
     drawn = "uncertainty: {draws: 300, coefficient_sigma: 0.1, tariff_sigma: 0.1, tables_per_job: %d}"
     clone.append("config.yaml", drawn % 200)

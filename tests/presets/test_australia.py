@@ -14,8 +14,6 @@ from studies import ROOT, Study, command
 from validation import australia
 from validation.australia import ACCOUNT, ECONOMY, END_USE, TABLE, account_totals, national
 
-pytestmark = pytest.mark.xdist_group("australia")
-
 PRESET = PRESETS / "australia"
 GUIDE = (ROOT / "docs" / "add-a-country.md").read_text(encoding="utf-8")
 EXCERPTS = re.findall(r"^\[`(\S+)`\]\((\S+)\)[^\n]*:\n\n```(?:yaml|csv)\n(.*?)```", GUIDE, re.MULTILINE | re.DOTALL)

@@ -12,8 +12,6 @@ from studies import Study
 from validation import china
 from validation.china import BALANCE, CEADS, INDUSTRY, KG_PER_MT, MJ_PER_MTCE, at_home
 
-pytestmark = pytest.mark.xdist_group("china")
-
 OUTPUT = {2002: 31.343, 2005: 54.676, 2007: 81.886, 2010: 125.264}
 OUTPUT |= {2012: 160.163, 2015: 208.145, 2017: 225.773, 2018: 249.550}
 CEMENT = {2002: "049", 2005: "13", 2007: "050", 2010: "13", 2012: "052", 2015: "13", 2017: "054", 2018: "30054"}

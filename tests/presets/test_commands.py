@@ -34,8 +34,6 @@ TABLES = [
     ("au/520905500105.xls", 2017, "AUD", 114, 3_441_809e6),
 ]
 
-pytestmark = pytest.mark.slow
-
 
 def inspected(file):
     return inspect_file(str(file), Query(Checks("")))

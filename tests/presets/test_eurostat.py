@@ -16,8 +16,6 @@ from embodio.paths import PRESETS
 from studies import Study
 from validation import eurostat
 
-pytestmark = pytest.mark.xdist_group("eurostat")
-
 BALANCED = {
     **{"AT": [2009, 2010], "DE": [2008, 2009, 2010], "EL": [2005, 2009], "PT": [2008], "SI": [2009]},
     **{country: [2010] for country in ("BE", "FR", "HU", "IE", "IT", "PL", "SE", "SK", "UK")},

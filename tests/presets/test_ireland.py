@@ -9,8 +9,6 @@ from embodio.paths import PRESETS
 from studies import Study
 from validation import ireland
 
-pytestmark = pytest.mark.xdist_group("ireland")
-
 MJ_PER_KTOE = 41.868e6
 
 

@@ -8,8 +8,6 @@ from embodio.paths import PRESETS
 from studies import Study
 from validation import japan
 
-pytestmark = pytest.mark.xdist_group("japan")
-
 OUTPUT = {
     1995: 937_100_631,
     2000: 958_886_460,

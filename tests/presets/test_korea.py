@@ -7,7 +7,6 @@ from studies import Study
 from validation import korea
 from validation.korea import EXTENDED, MJ_PER_KTOE, PURCHASERS, SIMPLE, TABLES, national, sheet
 
-pytestmark = pytest.mark.xdist_group("korea")
 OTHER_YEARS = [1995, 2000, 2003, 2005, 2007, 2009, 2011]
 
 

@@ -8,7 +8,6 @@ from validation import buildings as cases
 from validation.buildings import co2e
 
 pytest.importorskip("ifcopenshell")
-pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("real-buildings")]
 
 
 @pytest.fixture(scope="module")

@@ -7,8 +7,6 @@ import validation
 from studies import Study
 from validation import united_kingdom as uk
 
-pytestmark = pytest.mark.xdist_group("united-kingdom")
-
 MJ_PER_KTOE = 41.868e6
 ROAD = "Final consumption / Road"
 

@@ -7,14 +7,13 @@ import pytest
 
 import validation
 from embodio.checks import Checks
-from embodio.config.models import Source
+from embodio.config.readings import Source
 from embodio.ingest.official_energy import read_official_energy
 from embodio.layouts.panels import Query
 from studies import Study
 from validation import united_states
 from validation.united_states import MJ_PER_TRILLION_BTU
 
-pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("united-states")]
 LAYOUTS = "preset:united-states/layouts"
 
 

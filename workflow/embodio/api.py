@@ -17,9 +17,9 @@ from embodio.buildings.step import evaluated
 from embodio.checks import Checks
 from embodio.commands.in_memory import tables_in_study
 from embodio.commands.to_pymrio import write_pymrio
-from embodio.config import models
 from embodio.config.buildings import Building
 from embodio.config.downloads import sha256_of
+from embodio.config.economy import Economy as EconomySettings
 from embodio.config.load import building_faults, load_study
 from embodio.config.messages import validated
 from embodio.config.yaml_text import Document
@@ -59,7 +59,7 @@ class Results(Mapping[str, pd.DataFrame]):
 class Economy(Results):
     """An economy's result tables, from `load_economy`."""
 
-    def __init__(self, name: str, settings: models.Economy, tables: store.Tables) -> None:
+    def __init__(self, name: str, settings: EconomySettings, tables: store.Tables) -> None:
         super().__init__([*result_tables(*ECONOMY_STAGES), "checks"], lambda table: tables[table].copy())
         self._name, self._settings, self._tables = name, settings, tables
 

@@ -14,9 +14,9 @@ from embodio import __version__
 from embodio.console import say
 from embodio.errors import StudyError
 from embodio.jobs import file_fault
-from embodio.paths import bundle
+from embodio.paths import DEFAULT_BILLS, bundle
 
-_DEFAULT_STUDY = ["config.yaml", "raw/apartment-block.csv", "raw/apartment-block-timber-windows.csv"]
+_DEFAULT_STUDY = ["config.yaml", *DEFAULT_BILLS]
 
 _PASSING_ON = {"allow_extra_args": True, "ignore_unknown_options": True}
 _Tolerance = Annotated[float, typer.Option(min=0, help="The share of its size by which a figure may differ.")]

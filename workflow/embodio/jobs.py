@@ -42,6 +42,11 @@ _STEP_MODULES = {
     "write_report": "report.step",
     "write_manifest": "report.manifest",
 }
+# Arrow's strings repay their cost for each call only in long tables. These steps are a quarter quicker without.
+_OF_SHORT_TABLES = {
+    *("ingest_economy", "derive_scenario", "derive_factors", "compute_intensities"),
+    *("evaluate_buildings", "compare_economies"),
+}
 _MORE_MEMORY = "Give it more, run fewer jobs at once, or use more `batches`."
 
 
@@ -71,10 +76,13 @@ class Job:
         return step
 
     def run(self) -> None:
-        from threadpoolctl import threadpool_limits  # off the Snakefile's start-up path
+        # Off the Snakefile's start-up path.
+        from pandas import option_context
+        from threadpoolctl import threadpool_limits
 
-        step = self.load()
-        with threadpool_limits(self.threads):  # BLAS rounds differently with another number
+        step, storage = self.load(), "python" if self.step in _OF_SHORT_TABLES else "pyarrow"
+        # BLAS rounds differently with another number of threads.
+        with threadpool_limits(self.threads), option_context("mode.string_storage", storage):
             step(self)
 
 
@@ -128,11 +136,10 @@ def _work(request: str) -> int:
 
 
 def _status_of(request: str) -> int:
-    job = Job(**json.loads(request))
-    status = warm_start.hand_over(request) if job.threads == 1 else None
-    if status is None:
+    if (status := warm_start.hand_over(request)) is None:
         return _work(request)
     if status < 0:
+        job = Job(**json.loads(request))
         return _failure(job, f"The job {job.step} for '{job.name}' was killed, as when memory runs out. {_MORE_MEMORY}")
     return status
 

@@ -9,6 +9,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 PRESETS = PACKAGE / "presets"
 PRESET_PREFIX = "preset:"
+DEFAULT_BILLS = ["raw/apartment-block.csv", "raw/apartment-block-timber-windows.csv"]
 
 INTERIM = Path("interim")
 RESULTS = Path("results")

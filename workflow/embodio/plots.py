@@ -67,7 +67,7 @@ def _file_of(family: str) -> str:
 
 
 @cache
-def _add_common_font() -> None:
+def add_common_font() -> None:
     """Our own font, cut down once. Cutting the whole of it down for each PDF takes as long as all the drawing."""
     from fontTools import subset  # type: ignore[import-untyped]
 
@@ -110,7 +110,7 @@ class Lettering:
     """Makes one figure's labels fit to draw. What no installed font has becomes its code, or a number in `key`."""
 
     def __init__(self, codes: Mapping[str, str]) -> None:
-        _add_common_font()
+        add_common_font()
         self._codes = codes
         self.families = [_COMMON_FONT]
         self.key: dict[str, str] = {}

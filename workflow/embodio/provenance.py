@@ -1,18 +1,20 @@
 """Every file that a study reads, with its source and its terms."""
 
+import filecmp
 from fnmatch import fnmatchcase
 from typing import Any
 
 from embodio.config.files import economy_files, example_register
 from embodio.config.sources import Terms
 from embodio.config.study import Study
-from embodio.paths import PRESET_PREFIX
+from embodio.paths import DEFAULT_BILLS, PRESET_PREFIX, bundle
 
 _OF_PRESETS = Terms(
     terms="Part of embodio. Its concordances are under the MIT licence, and figures are credited in their rows.",
     redistributable=True,
     how_to_get="It is installed with embodio.",
 )
+_OF_THE_DEFAULT_STUDY = Terms(source="Made up for embodio.", terms="MIT licence.", redistributable=True)
 _OF_THE_EXTRA = Terms(
     terms="The publisher's terms have not been checked. The copy is a third party's, in an MIT-licensed package.",
     redistributable=False,
@@ -47,6 +49,8 @@ def described_inputs(study: Study) -> dict[str, dict[str, Any]]:
             layers.append(Terms(how_to_get=f"A run downloads it from {addresses[file]}"))
         elif file in example_register():
             layers.append(_OF_THE_EXTRA)
+        elif file in DEFAULT_BILLS and filecmp.cmp(file, bundle() / file, shallow=False):
+            layers.append(_OF_THE_DEFAULT_STUDY)
         layers += [terms for pattern, terms in study.sources.items() if fits(file, pattern)]
         described[file] = Terms().model_dump()
         for layer in layers:

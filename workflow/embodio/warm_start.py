@@ -11,6 +11,7 @@ import socket
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import NoReturn
 
 _ADDRESS, _SWITCH = "EMBODIO_WARM_START_SOCKET", "EMBODIO_WARM_START"
@@ -39,7 +40,9 @@ def start(module: str) -> None:
 
 
 def hand_over(request: str) -> int | None:
-    """The status of the fork that did the work, which is negative if it was killed. None if there is no server."""
+    """The status of the fork that did the work, which is negative if it was killed. None if there is none to do it."""
+    if not _ONE_THREAD.items() <= os.environ.items():
+        return None
     with socket.socket(socket.AF_UNIX) as connection:
         try:
             connection.connect(os.environ[_ADDRESS])
@@ -54,6 +57,7 @@ def serve(descriptor: int, prepare: Callable[[str], object], work: Callable[[str
     """`prepare` each request here and `work` on it in a fork, until standard input is closed."""
     import multiprocessing
     import select
+    import shutil
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     listener, forks = socket.socket(fileno=descriptor), multiprocessing.get_context("fork")
@@ -69,6 +73,7 @@ def serve(descriptor: int, prepare: Callable[[str], object], work: Callable[[str
                 forks.Process(target=_in_fork, args=(listener, connection, outputs, work, request)).start()
             for each in outputs:
                 os.close(each)
+    shutil.rmtree(Path(listener.getsockname()).parent, ignore_errors=True)  # which a killed run cannot
     listener.close()
     for fork in multiprocessing.active_children():
         fork.join()

@@ -97,7 +97,8 @@ class Step:
         return f"code {code_hash(task.job.stage)}, raw files {PLAN.content_hash(task.raw)}"
 
     def threads(self, wildcards):
-        return self.task(wildcards).job.threads
+        task = self.task(wildcards)
+        return max(task.job.threads, task.demand.processes)
 
     def memory(self, wildcards, attempt):
         return self.task(wildcards).demand.memory_mb(attempt)

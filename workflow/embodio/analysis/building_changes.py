@@ -1,21 +1,17 @@
 """Why a building in one economy differs from a building in another, per m²."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
-from embodio.analysis.pairing import Pairing, Side
-from embodio.analysis.purchases import with_purchases
+from embodio.analysis.building_gaps import CROSSED, gap_between
+from embodio.analysis.building_items import SECTOR, aligned, items_of, per_m2_of
+from embodio.analysis.pairing import Pairing
 from embodio.analysis.sector_changes import Explained
 from embodio.buildings.parts import MONEY
 from embodio.checks import Checks, relative_gaps
 from embodio.errors import listing
 from embodio.store import Tables
-from embodio.units import ratio
 
 CASE = ["method", "boundary", "indicator"]
-_ITEM = ["kind", "item", "own", "upstream", "per"]
-_SECTOR, _CROSSED = "sector", "both in both"
 
 
 def building_changes(
@@ -27,7 +23,7 @@ def building_changes(
 ) -> Tables:
     """`lines` are each side's, with `floor_area_m2`."""
     cases = [
-        dict(iter(_per_m2(side, own).groupby(["building", *CASE])))
+        dict(iter(per_m2_of(side, own).groupby(["building", *CASE])))
         for side, own in zip(pairing.sides, lines, strict=True)
     ]
     gaps, changes, parts = [], [], []
@@ -42,7 +38,7 @@ def building_changes(
             keys = dict(zip(CASE, case, strict=True)) | {"from_building": first, "to_building": second}
             keys["unit"] = f"{rows[0]['unit'].iloc[0]}/m2"
             crossed = [cases[0].get((second, *case)), cases[1].get((first, *case))]
-            gap = _gap(pairing, rows, crossed, keys)
+            gap = gap_between(pairing, rows, crossed, keys)
             gaps.append(keys | gap)
             if explained:
                 effects, of_direct = _effects(pairing, rows, explained[keys["boundary"]], keys, gap)
@@ -59,103 +55,6 @@ def building_changes(
         off = relative_gaps(found, ends["new"] - ends["old"], ends["new"].abs() + ends["old"].abs())
         checks.identity("buildings' effects add up", off, "The effects add up to the change in each building")
     return tables
-
-
-def _per_m2(side: Side, lines: pd.DataFrame) -> pd.DataFrame:
-    rows = with_purchases(lines, side.tables)
-    amount = rows["activity"] * rows["repeats"]
-    return rows.assign(amount=amount / rows["floor_area_m2"], money=rows["money"] / rows["floor_area_m2"])
-
-
-def _items(
-    pairing: Pairing, side: Side, rows: pd.DataFrame, by_sector: pd.Series, code: str, spread: pd.DataFrame
-) -> pd.DataFrame:
-    """Amounts and burdens by item. Rows that go `by_sector` are `spread` over the groups, at the old prices."""
-    rows = rows.assign(counted=rows["amount"] * rows["domestic_share"])
-    figures = rows[["amount", "counted", "per_m2"]].set_axis(["amount", "counted", "burden"], axis=1)
-    figures = figures.join(rows[["own", "upstream"]])
-    in_money = rows["activity_unit"] == side.about["currency"]
-    per = rows["activity_unit"].mask(in_money, MONEY)
-    used = spread[spread.index.isin(rows[code])].stack()
-    shares = used[used != 0].rename_axis(["code", "item"]).rename("share")
-    bought = figures.assign(code=rows[code], kind=_SECTOR, per=per)[by_sector].merge(shares.reset_index())
-    bought[["amount", "counted", "burden"]] = bought[["amount", "counted", "burden"]].mul(bought["share"], axis=0)
-    bought[["amount", "counted"]] = bought[["amount", "counted"]].mul(
-        side.to_old_money[bought["item"]].to_numpy(), axis=0
-    )
-    bought["per"] = bought["per"].where(bought["per"] == MONEY, "material")
-
-    others = figures.assign(kind=rows["basis"], item=rows["charged_to"], per=per)[~by_sector]
-    if pairing.complete:
-        scale = rows["sector"].map(side.groups_of_codes @ side.to_old_money).astype(float)
-        others["amount"] *= scale.where(in_money, 1.0)
-    else:  # one code may mean different things in the two
-        others["item"] = others["item"].mask(in_money, side.name + ": " + others["item"])
-    return pd.concat([bought, others]).groupby(_ITEM)[["amount", "counted", "burden"]].sum()
-
-
-def _aligned(items: list[pd.DataFrame]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    old, new = items[0].align(items[1], fill_value=0.0)
-    return old, new
-
-
-def _gap(
-    pairing: Pairing, rows: tuple[pd.DataFrame, pd.DataFrame], crossed: list[pd.DataFrame | None], keys: dict[str, str]
-) -> dict[str, float | str]:
-    """Yokoo's two causes: what is built, and what it takes each economy to make it."""
-    old, new = (each["per_m2"].sum() for each in rows)
-    if crossed[0] is not None and crossed[1] is not None:
-        design = ((crossed[0]["per_m2"].sum() - old) + (new - crossed[1]["per_m2"].sum())) / 2
-        split = {"design": design, "efficiency": new - old - design, "unmatched": 0.0, "basis": _CROSSED}
-        return {"old": old, "new": new} | split
-    items = _aligned(
-        [
-            _items(
-                pairing,
-                side,
-                own,
-                (own["basis"] == MONEY) & ~own["exchanged"] & pairing.complete,
-                "charged_to",
-                side.groups_of_codes,
-            )
-            for side, own in zip(pairing.sides, rows, strict=True)
-        ]
-    )
-    units = [
-        (own["burden"] / own["amount"].where(own["amount"] != 0)).fillna(
-            pd.Series(_listed(side, own.index, keys), own.index, float)
-        )
-        for side, own in zip(pairing.sides, items, strict=True)
-    ]
-    known = units[0].notna() & units[1].notna()
-    change, mean = items[1] - items[0], (items[0] + items[1]) / 2
-    return {
-        "old": old,
-        "new": new,
-        "design": (change["amount"] * (units[0] + units[1]) / 2).sum(),
-        "efficiency": (mean["amount"] * (units[1] - units[0])).sum(),
-        "unmatched": change["burden"][~known].sum(),
-        "basis": "by item",
-    }
-
-
-def _listed(side: Side, items: pd.MultiIndex, keys: dict[str, str]) -> Iterator[float | None]:
-    """What a unit of each item would carry in this economy, where it can tell."""
-    boundary, indicator = keys["boundary"], keys["indicator"]
-    total, direct = (side.intensities(boundary, part).loc[indicator] for part in ("total", "direct"))
-    home = side.home_shares[boundary]
-    materials = side.tables["material_intensities"].query("boundary == @boundary and indicator == @indicator")
-    materials = materials.set_index(["kind", "material"])
-    for kind, item, own, upstream, per in items:
-        if kind == _SECTOR:
-            part = total[item] if own and upstream else direct[item] if own else total[item] - direct[item]
-            yield home[item] * part / side.to_old_money[item]
-        elif (kind, item) in materials.index:
-            unit, intensity = materials.loc[(kind, item), ["unit", "intensity"]]
-            size = ratio(per, unit.partition("/")[2])
-            yield None if size is None else intensity * size
-        else:
-            yield None
 
 
 def _moved_origins(pairing: Pairing) -> pd.DataFrame:
@@ -176,11 +75,11 @@ def _effects(
     for side, own in zip(pairing.sides, rows, strict=True):
         traced = own["code"].notna() & own["basis"].isin([MONEY, "io", "factory"]) & ~own["exchanged"]
         own = own.assign(amount=own["money"].where(traced, own["amount"]))
-        items.append(_items(pairing, side, own, traced, "code", side.groups_of_codes))
-        if len(moved) and gap["basis"] == _CROSSED:  # by item, a shift is a change of what is bought
-            shifts.append(_items(pairing, side, own[traced], traced[traced], "code", moved)["amount"])
-    both = _aligned(items)
-    traced = both[0].index.get_level_values("kind") == _SECTOR
+        items.append(items_of(pairing, side, own, traced, "code", side.groups_of_codes))
+        if len(moved) and gap["basis"] == CROSSED:  # by item, a shift is a change of what is bought
+            shifts.append(items_of(pairing, side, own[traced], traced[traced], "code", moved)["amount"])
+    both = aligned(items)
+    traced = both[0].index.get_level_values("kind") == SECTOR
     (old, new), (old_ends, new_ends) = ([each[chosen] for each in both] for chosen in (traced, ~traced))
     about = old.index.to_frame()
 

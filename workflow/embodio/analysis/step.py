@@ -8,29 +8,30 @@ from embodio.analysis.building_changes import building_changes
 from embodio.analysis.pairing import is_decomposed, paired
 from embodio.analysis.purchases import LINE_COLUMNS
 from embodio.analysis.ratios import ratio_table
+from embodio.analysis.requests import requested
 from embodio.analysis.sector_changes import sector_changes
 from embodio.analysis.tracing import Tracer
 from embodio.batches import batch_folders
 from embodio.buildings.faults import LEFT_OUT
 from embodio.checks import Checks
 from embodio.config.analysis import Comparison, Paths
-from embodio.errors import InputError, StudyError, suggestion
+from embodio.errors import InputError
 from embodio.jobs import Job
 from embodio.paths import stage_folder
 from embodio.reading.labels import Labels
 from embodio.store import Tables
 from embodio.units import HEADLINE_INDICATORS, INDICATOR_UNITS, STORED
 
-_NEEDED = {
+_TRACED = {
     "ingest": [
         *("economy", "sectors", "commodity_sectors", "materials", "price_levels"),
         *("product_table", "industry_table", "market_shares"),
     ],
-    "factors": ["economies", "direct_burdens"],
+    "factors": ["economies"],
     "intensities": ["purchases", "sector_intensities", "material_intensities", "material_exchanges"],
 }
+_COMPARED = _TRACED | {"factors": ["economies", "direct_burdens"]}
 _PARTS = [indicator for indicator in INDICATOR_UNITS if indicator not in HEADLINE_INDICATORS]
-_TRACED_BY_DEFAULT = 20
 _ALIKE = ["allocation", "gwp", "calorific_basis", "valuation", "model", "primary_energy_convention", "energy_source"]
 
 
@@ -39,12 +40,15 @@ class _Buildings:
 
     def __init__(self, sources: list[str], economy: str) -> None:
         self._folders, self._here = batch_folders(sources), pc.field("economy") == economy
-        self.totals = store.gather(self._folders, "building_totals", self._here)
+        here = store.gather(self._folders, "building_totals", self._here, ["building"])["building"]
         about = store.read_buildings(self._folders).sort_values("building")
-        self.about = about[about["building"].isin(self.totals["building"])]
+        self.about = about[about["building"].isin(here)]
         self.names = Labels(self.about["building"], "building", f"the buildings of '{economy}'")
         self.left_out = set(store.gather(self._folders, "checks", pc.field("check") == LEFT_OUT)["subject"])
         self.single = list(self.about["building"][self.about["portfolio"].isna()])
+
+    def totals(self) -> pd.DataFrame:
+        return store.gather(self._folders, "building_totals", self._here)
 
     def read(self, table: str, names: list[str], columns: list[str] | None = None) -> pd.DataFrame:
         wanted = self._here & pc.field("building").isin([*names, ""]) & (pc.field("indicator") != STORED)
@@ -54,41 +58,22 @@ class _Buildings:
 
 def trace_paths(job: Job) -> None:
     settings, checks = Paths.model_validate(job.settings["paths"]), Checks(job.name)
-    economy, buildings = store.read_economy(job.name, _NEEDED), _Buildings(job.settings["buildings"], job.name)
-    requests = []
-
-    def chosen(key: str, known: pd.Series, default: list[str]) -> list[str]:
-        """A name need only be in one of the economies, which is checked when they are collected."""
-        labels, found = Labels(known, key, ""), []
-        for name in getattr(settings, key) or []:
-            try:
-                own = labels.expand(name, "")
-            except StudyError:
-                own = []
-            requests.append({"key": key, "name": name, "found": bool(own), "hint": suggestion(name, labels.known)})
-            found += own
-            if not own:
-                checks.warn("not available", f"`paths.{key}` names '{name}', which this economy cannot trace.")
-        return default if getattr(settings, key) is None else found
-
-    sectors, materials, indicators = (
-        economy["sectors"],
-        economy["material_intensities"],
-        economy["purchases"]["indicator"],
-    )
-    tracer = Tracer(economy, settings, chosen("indicators", indicators, list(indicators.unique())), checks)
-    tracer.sectors(chosen("sectors", sectors["sector"], list(sectors["sector"][sectors["kind"] == "construction"])))
-    tracer.materials(chosen("materials", materials["material"][materials["kind"] == "io"], []))
-    names = chosen("buildings", buildings.about["building"], buildings.single[:_TRACED_BY_DEFAULT])
+    economy, buildings = store.read_economy(job.name, _TRACED), _Buildings(job.settings["buildings"], job.name)
+    chosen, requests = requested(settings, economy, buildings.about)
+    for row in requests[~requests["found"]].itertuples():
+        checks.warn("not available", f"`paths.{row.key}` names '{row.name}', which this economy cannot trace.")
+    tracer, names = Tracer(economy, settings, chosen["indicators"], checks), chosen["buildings"]
+    tracer.sectors(chosen["sectors"])
+    tracer.materials(chosen["materials"])
     tracer.buildings(buildings.read("building_lines", names, LINE_COLUMNS), buildings.read("building_exchanges", names))
-    tables = tracer.tables() | {"path_requests": pd.DataFrame(requests), "checks": checks.table()}
+    tables = tracer.tables() | {"path_requests": requests, "checks": checks.table()}
     store.write_stage(stage_folder("paths", job.name), "paths", tables, economy=job.name)
 
 
 def compare_economies(job: Job) -> None:
     settings, checks = Comparison.model_validate(job.settings["comparison"]), Checks(job.name)
     names = settings.old, settings.new
-    economies = [store.read_economy(name, _NEEDED) for name in names]
+    economies = [store.read_economy(name, _COMPARED) for name in names]
     buildings = [_Buildings(job.settings["buildings"], name) for name in names]
     decompose = is_decomposed(economies[0], economies[1], settings)
     if settings.decompose and not decompose:
@@ -111,7 +96,7 @@ def compare_economies(job: Job) -> None:
     results: list[Tables] = [
         {
             "buildings": each.about,
-            "building_totals": each.totals,
+            "building_totals": each.totals(),
             "building_elements": each.read("building_elements", involved),
         }
         for each in buildings

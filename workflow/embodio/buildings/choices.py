@@ -12,7 +12,7 @@ from embodio.buildings.inputs import Inputs
 from embodio.buildings.life_cycle import CASE
 from embodio.buildings.results import as_frame
 from embodio.checks import Checks
-from embodio.config.models import FactorSettings, IntensitySettings
+from embodio.config.economy import FactorSettings, IntensitySettings
 from embodio.errors import StudyError
 from embodio.factors.economy import factor_tables
 from embodio.intensities.economy import intensity_tables

@@ -12,7 +12,7 @@ from embodio.buildings.induced import induced_output
 from embodio.buildings.inputs import Inputs
 from embodio.buildings.materials import dataset_intensities, with_materials
 from embodio.buildings.rates import burdens_of
-from embodio.buildings.results import Results, as_frames
+from embodio.buildings.results import Results
 from embodio.buildings.sectors import construction_sector, with_sectors
 from embodio.buildings.subsectors import direct_intensities
 from embodio.checks import Checks
@@ -22,12 +22,8 @@ from embodio.store import Tables
 from embodio.units import INDICATOR_UNITS, STORED
 
 
-def building_tables(inputs: Inputs, economy: Tables, name: str, checks: Checks) -> Tables:
-    """`economy` holds the tables of the earlier stages, and `name` is its name."""
-    return as_frames(building_results(inputs, economy, name, checks))
-
-
 def building_results(inputs: Inputs, economy: Tables, name: str, checks: Checks) -> Results:
+    """`economy` holds the tables of the earlier stages, and `name` is its name."""
     with blaming_lines(inputs.lines):
         results = _results(inputs, economy, name, checks)
     return {

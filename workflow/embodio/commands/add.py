@@ -14,10 +14,10 @@ from embodio.checks import Checks
 from embodio.commands.config_text import entry_text, existing_keys, with_economy
 from embodio.commands.placement import Placement, Slot, layouts_of, placements, source_slots
 from embodio.commands.recognise import Recognised, recognise
+from embodio.config.economy import Economy
 from embodio.config.files import dated
 from embodio.config.load import economy_faults
 from embodio.config.messages import validated
-from embodio.config.models import Economy
 from embodio.config.presets import with_paths_as_files, with_preset
 from embodio.config.yaml_text import Document, text_data
 from embodio.errors import CheckFailedError, InputError, StudyError, listing

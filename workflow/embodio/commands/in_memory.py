@@ -3,8 +3,8 @@
 from embodio import store
 from embodio.checks import Checks
 from embodio.config.analysis import Scenario
+from embodio.config.economy import Economy, FactorSettings
 from embodio.config.files import economy_files, example_register
-from embodio.config.models import Economy, FactorSettings
 from embodio.config.study import Study
 from embodio.errors import InputError, listing, suggestion
 from embodio.factors.economy import factor_tables

@@ -12,7 +12,8 @@ from embodio.checks import Checks
 from embodio.commands.inspect_balances import Report, imbalances
 from embodio.commands.inspect_plain import first_rows, without_layout
 from embodio.commands.recognise import Recognised, recognise
-from embodio.config.models import Source, Table, Tolerances
+from embodio.config.economy import Tolerances
+from embodio.config.readings import Source, Table
 from embodio.errors import InputError, StudyError, listing, messages_of
 from embodio.ingest.balances import Balance, column_balance
 from embodio.ingest.official_energy import energy_cells

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from embodio.config.models import Tolerances
+from embodio.config.economy import Tolerances
 from embodio.ingest.balances import Balance
 
 Report = dict[str, Any]

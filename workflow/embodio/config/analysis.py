@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from embodio.config.models import Model, OneOrMore, Positive, Text
+from embodio.config.base import Model, OneOrMore, Positive, Text
 
 Pair = Annotated[list[Text], Field(min_length=2, max_length=2)]
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from embodio.config.economy import Economy
 from embodio.config.messages import place_of
-from embodio.config.models import Economy
 from embodio.config.study import Study
 from embodio.config.yaml_text import Document, Key
 from embodio.errors import InputError, listing, suggestion

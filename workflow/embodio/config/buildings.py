@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from embodio.config.models import Currency, Model, OneOrMore, Positive, Text, Year
+from embodio.config.base import Currency, Model, OneOrMore, Positive, Text, Year
 
 Method = Literal["io", "tiered", "subsector", "subsector-net", "hybrid"]
 MaterialKind = Literal["factory", "io", "process", "hybrid"]

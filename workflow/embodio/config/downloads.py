@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from embodio.config.messages import validated
-from embodio.config.models import Download
+from embodio.config.readings import Download
 from embodio.config.yaml_text import Document, Key
 from embodio.errors import InputError
 

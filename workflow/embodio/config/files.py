@@ -6,7 +6,8 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from embodio.config.models import ChainedPrices, IngestSettings, Pymrio
+from embodio.config.economy import IngestSettings
+from embodio.config.readings import ChainedPrices, Pymrio
 from embodio.errors import InputError
 from embodio.paths import PRESETS, locate
 from embodio.reading.pymrio_files import SavedSystem

@@ -6,9 +6,9 @@ from typing import Any
 from embodio.config.analysis_faults import analysis_faults, with_scenarios_as_economies
 from embodio.config.buildings import Building, Portfolio
 from embodio.config.downloads import download_faults, with_addresses_as_paths
+from embodio.config.economy import Economy, FactorSettings
 from embodio.config.files import economy_files, example_register, of_year
 from embodio.config.messages import place_of, validated
-from embodio.config.models import Economy, FactorSettings
 from embodio.config.overlays import merged
 from embodio.config.presets import with_preset
 from embodio.config.study import Study

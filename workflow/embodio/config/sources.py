@@ -1,6 +1,6 @@
 """The keys under `sources`."""
 
-from embodio.config.models import Model, Text
+from embodio.config.base import Model, Text
 
 
 class Terms(Model):

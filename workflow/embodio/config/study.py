@@ -5,8 +5,10 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from embodio.config.analysis import Comparison, Paths, Scenario
+from embodio.config.base import Text
 from embodio.config.buildings import Building, Portfolio
-from embodio.config.models import Download, Economy, FactorSettings, Text, Tolerances
+from embodio.config.economy import Economy, FactorSettings, Tolerances
+from embodio.config.readings import Download
 from embodio.config.sources import Terms
 from embodio.config.uncertainty import Uncertainty
 

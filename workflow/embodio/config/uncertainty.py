@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from embodio.config.models import Model, Positive, Text
+from embodio.config.base import Model, Positive, Text
 
 # e^3 is a factor of 20 for one deviation. More is surely a percentage.
 Sigma = Annotated[float, Field(ge=0, le=3)]
@@ -53,3 +53,11 @@ class Uncertainty(Sampling):
     """Pairs of buildings to compare, besides each variant and its base. Up to ten buildings, all pairs are."""
     tables_per_job: Annotated[int, Field(ge=1)] = 5_000
     """How many tables one job draws. It changes no result."""
+
+    @property
+    def pooled(self) -> list[str]:
+        return [name for members in (self.pools or {}).values() for name in members]
+
+    @property
+    def paired(self) -> list[str]:
+        return [name for pair in self.pairs for name in pair]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from embodio import roles
 from embodio.checks import Checks
-from embodio.config.models import FactorSettings
+from embodio.config.economy import FactorSettings
 from embodio.errors import InputError, listing
 from embodio.factors import accounts, tables, tariffs
 from embodio.factors.burdens import entry_burdens, entry_properties, renewable_shares

@@ -8,7 +8,7 @@ import pandas as pd
 from embodio import roles
 from embodio.checks import Checks
 from embodio.config.analysis import Scenario
-from embodio.config.models import FactorSettings
+from embodio.config.economy import FactorSettings
 from embodio.errors import InputError
 from embodio.factors.economy import EnergyUse, energy_use
 from embodio.factors.entries import is_purchase, plant_outputs

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks, relative_gaps
-from embodio.config.models import Tolerances
+from embodio.config.economy import Tolerances
 from embodio.iotable import IOTable
 from embodio.matrices import Matrix, absolute_row_sums
 

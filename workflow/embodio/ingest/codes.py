@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from embodio.config.models import IngestSettings
+from embodio.config.economy import IngestSettings
 from embodio.ingest.sector_codes import SectorCodes
 from embodio.ingest.supply_use import TAX
 

@@ -13,7 +13,7 @@ from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn, Trans
 
 from embodio import __version__
 from embodio.atomic import replacing
-from embodio.config.models import Download
+from embodio.config.readings import Download
 from embodio.errors import InputError
 from embodio.jobs import Job
 from embodio.reading.limits import MOST_BYTES

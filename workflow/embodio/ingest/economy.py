@@ -7,8 +7,9 @@ import pandas as pd
 
 from embodio.checks import Checks
 from embodio.commodities import commodity_sectors
+from embodio.config.economy import IngestSettings
 from embodio.config.files import dated, economy_files
-from embodio.config.models import ChainedPrices, IngestSettings
+from embodio.config.readings import ChainedPrices
 from embodio.ingest import materials as material_files
 from embodio.ingest import prices, sector_map, supply_use
 from embodio.ingest.classification import read_classification

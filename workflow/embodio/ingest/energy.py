@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from embodio.config.models import Source
+from embodio.config.readings import Source
 from embodio.errors import InputError
 from embodio.reading.cells import read_sheets
 from embodio.reading.labels import Labels, refuse_repeats

@@ -6,7 +6,8 @@ from functools import partial
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import IngestSettings, Source
+from embodio.config.economy import IngestSettings
+from embodio.config.readings import Source
 from embodio.errors import InputError, listing
 from embodio.ingest.energy import ALL_FUELS, balance_figures, read_balance, read_physical_accounts
 from embodio.ingest.energy_parts import with_parts_fitted

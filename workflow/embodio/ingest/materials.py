@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import IngestSettings
+from embodio.config.economy import IngestSettings
 from embodio.errors import InputError
 from embodio.ingest.assumptions import report_assumptions
 from embodio.ingest.unit_prices import with_listed_prices

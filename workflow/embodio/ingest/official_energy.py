@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import relative_gaps
-from embodio.config.models import Source
+from embodio.config.readings import Source
 from embodio.errors import InputError, listing
 from embodio.ingest.balances import rounding_of, rounding_step
 from embodio.ingest.requests import MEND_SOURCE_YEAR

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from embodio.config.models import Source
+from embodio.config.readings import Source
 from embodio.errors import InputError, each_or_first_error, listing
 from embodio.ingest.requests import MEND_SOURCE_YEAR
 from embodio.ingest.sector_codes import SectorCodes

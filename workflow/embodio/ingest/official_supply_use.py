@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from embodio.config.models import Table
+from embodio.config.readings import Table
 from embodio.errors import InputError, listing
 from embodio.ingest.balances import Balance, column_balance, import_balance, rounding_of
 from embodio.ingest.names import listed_names, names_of

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import Table
+from embodio.config.readings import Table
 from embodio.errors import InputError, listing
 from embodio.ingest.balances import Balance, column_balance, import_balance, rounding_of, row_balance
 from embodio.ingest.names import listed_names, names_of, unmerged_first

@@ -5,8 +5,9 @@ from dataclasses import replace
 import pandas as pd
 
 from embodio.checks import Checks
+from embodio.config.economy import IngestSettings
 from embodio.config.files import of_year
-from embodio.config.models import ChainedPrices, IngestSettings
+from embodio.config.readings import ChainedPrices
 from embodio.errors import InputError, listing
 from embodio.ingest.official_supply_use import read_side
 from embodio.ingest.requests import Money, query_of

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from embodio.config.models import PublishedIntensities
+from embodio.config.readings import PublishedIntensities
 from embodio.errors import InputError
 from embodio.reading.tables import read_records, refuse_repeated_rows, refuse_rows
 from embodio.units import HEADLINE_INDICATORS, MONEY_SCALES, ratio_or_error

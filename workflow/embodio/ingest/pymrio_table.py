@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import Pymrio
+from embodio.config.readings import Pymrio
 from embodio.errors import InputError, listing
 from embodio.ingest.pymrio_units import money_scale
 from embodio.iotable import IOTable

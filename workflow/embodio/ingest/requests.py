@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from embodio.checks import Checks
-from embodio.config.models import IngestSettings, Reading, Source
+from embodio.config.economy import IngestSettings
+from embodio.config.readings import Reading, Source
 from embodio.errors import InputError
 from embodio.layouts.panels import Panel, Query
 from embodio.layouts.statements import confirm, confirmed_unit

@@ -2,7 +2,7 @@
 
 from embodio import store
 from embodio.checks import Checks
-from embodio.config.models import IngestSettings
+from embodio.config.economy import IngestSettings
 from embodio.ingest.economy import ingested_tables
 from embodio.jobs import Job
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import Pymrio
+from embodio.config.readings import Pymrio
 from embodio.errors import InputError, listing, suggestion
 from embodio.ingest.energy import ALL_FUELS
 from embodio.ingest.pymrio_table import positions

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import Tolerances
+from embodio.config.economy import Tolerances
 from embodio.errors import InputError, listing
 from embodio.ingest.balances import by_place
 from embodio.iotable import IOTable

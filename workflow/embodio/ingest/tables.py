@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 
 from embodio.checks import Checks, relative_gaps
-from embodio.config.models import IngestSettings, Pymrio, Table
+from embodio.config.economy import IngestSettings
+from embodio.config.readings import Pymrio, Table
 from embodio.errors import InputError, listing
 from embodio.ingest import supply_use
 from embodio.ingest.assumptions import report_assumptions

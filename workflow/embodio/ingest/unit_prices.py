@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import IngestSettings, Source
+from embodio.config.economy import IngestSettings
+from embodio.config.readings import Source
 from embodio.errors import InputError, listing
 from embodio.ingest.requests import MEND_SOURCE_YEAR, Money, query_of
 from embodio.layouts.panels import Query

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks
-from embodio.config.models import IntensitySettings
+from embodio.config.economy import IntensitySettings
 from embodio.errors import listing
 from embodio.intensities import sectors
 from embodio.intensities.boundaries import System, boundaries_of, domestic_shares, system_of

@@ -2,7 +2,7 @@
 
 from embodio import store
 from embodio.checks import Checks
-from embodio.config.models import IntensitySettings
+from embodio.config.economy import IntensitySettings
 from embodio.intensities.economy import intensity_tables
 from embodio.jobs import Job
 from embodio.paths import stage_folder

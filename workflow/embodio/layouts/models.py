@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from embodio.config.models import Currency, Model, Text
+from embodio.config.base import Currency, Model, Text
 from embodio.units import MONEY_SCALES
 
 LEFT_OUT = ["total", "skip", "label"]

@@ -2,34 +2,33 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
-from embodio.batches import batch_folders, batch_of, enough_batches, portfolio_index
-from embodio.config.buildings import Building, Evaluation, Portfolio
+from embodio.batches import batch_folders, portfolio_index
+from embodio.config.buildings import Evaluation
+from embodio.config.economy import FactorSettings, IngestSettings, IntensitySettings
 from embodio.config.files import economy_files, example_register
-from embodio.config.models import FactorSettings, IngestSettings, IntensitySettings
 from embodio.config.study import Study
 from embodio.config.uncertainty import Sampling, Uncertainty
 from embodio.jobs import Job
-from embodio.paths import INTERIM, drawn_tables, slug
+from embodio.paths import drawn_tables, slug
+from embodio.planning.dealing import Dealing, cases_of, line_cases
 from embodio.planning.files import economy_tables, stage_files
 from embodio.planning.hashes import fingerprint
-from embodio.planning.resources import Demand, rows_in, working_mb
+from embodio.planning.resources import Demand, working_mb
 from embodio.provenance import input_files
 from embodio.schemas import ECONOMY_STAGES, READ_BY_BUILDINGS, result_tables
 
 PUBLISHING = ("write_tables", "draw_figures", "write_report", "write_manifest")
-_FEWEST_BATCHES, _BUILDINGS_A_BATCH = 16, 200
-# A case is one method in one economy. 250,000 cases of a line were measured at 955 MiB and 11 s in all, and a case
-# of a small building at 0.2 s and 0.35 MiB.
-_LINE_CASES_A_BATCH, _MB_A_LINE_CASE = 300_000, 0.0035
-_MB_A_CASE, _SECONDS_A_CASE = 1, 1
+# 250,000 cases of a line were measured at 955 MiB, and a case of a small building at 0.2 s and 0.35 MiB.
+_MB_A_LINE_CASE, _MB_A_CASE, _SECONDS_A_CASE = 0.0035, 1, 1
 _MB_A_DRAW = 0.02
+_FIGURES_AT_ONCE = 4
 
 
 @dataclass(frozen=True)
@@ -57,6 +56,16 @@ def _keys(model: BaseModel, of: type[BaseModel]) -> dict[str, Any]:
     return model.model_dump(mode="json", include=set(of.model_fields))
 
 
+def drawn_economies(study: Study) -> list[str]:
+    wanted = (study.uncertainty.economies or study.economies) if study.uncertainty else []
+    return [name for name, each in study.economies.items() if name in wanted and not each.table_only]
+
+
+def traced_economies(study: Study) -> list[str]:
+    wanted = (study.paths.economies or study.economies) if study.paths else []
+    return [name for name, each in study.economies.items() if name in wanted and each.has_matrix]
+
+
 class Plan:
     """A method that is named after a rule gives its task. Slugs keep users' names out of wildcards."""
 
@@ -67,10 +76,7 @@ class Plan:
         self.scenarios = [slug(name) for name in study.scenarios]
         self.comparisons = {slug(f"{pair.old} → {pair.new}"): pair for pair in study.compare}
         self._uncertainty = study.uncertainty or Uncertainty()
-        wanted = (self._uncertainty.economies or study.economies) if study.uncertainty else []
-        self.drawn = [slug(name) for name, each in study.economies.items() if name in wanted and not each.table_only]
-        wanted = (study.paths.economies or study.economies) if study.paths else []
-        self.traced = [slug(name) for name, each in study.economies.items() if name in wanted and each.has_matrix]
+        self.drawn, self.traced = list(map(slug, drawn_economies(study))), list(map(slug, traced_economies(study)))
         self._downloads = {str(download.path): download for download in study.downloads}
         self._fingerprint, self._raw_files = (
             cache(fingerprint),
@@ -78,19 +84,8 @@ class Plan:
         )
         self._size = cache(lambda name: working_mb(self._raw_files(name)))
 
-        self._line_cases = {name: _line_cases(each) for name, each in study.portfolios.items()}
-        counts = {
-            name: each.batches or enough_batches(self._line_cases[name], _LINE_CASES_A_BATCH)
-            for name, each in study.portfolios.items()
-        }
-        self._parts = {name: count for name, count in counts.items() if count > 1}
-        self.portfolios = {slug(name): name for name in self._parts}
-        self._entries = study.evaluations
-        whole = [name for name in self._entries if name not in self._parts]
-        count = study.batches or max(_FEWEST_BATCHES, enough_batches(len(whole), _BUILDINGS_A_BATCH))
-        self.batches: dict[str, list[str]] = {}
-        for name in sorted(whole):
-            self.batches.setdefault(f"batch-{batch_of(name, count)}", []).append(name)
+        self._entries, self._dealing = study.evaluations, Dealing(study)
+        self.batches, self.portfolios = self._dealing.batches, {slug(name): name for name in self._dealing.parts}
 
     def content_hash(self, files: list[str]) -> str:
         prints = [self._downloads[f].sha256.lower() if f in self._downloads else self._fingerprint(f) for f in files]
@@ -140,8 +135,8 @@ class Plan:
         job = self._job("evaluate_buildings", batch, entries=dumped, skip_faulty=self.study.skip_faulty_buildings)
         files = list(dict.fromkeys(file for each in entries.values() for file in each.files))
         economies = sorted({name for each in entries.values() for name in each.economies})
-        cases = sum(map(_cases, entries.values()))
-        size = _MB_A_LINE_CASE * sum(map(_line_cases, entries.values())) + _MB_A_CASE * cases
+        cases = sum(map(cases_of, entries.values()))
+        size = _MB_A_LINE_CASE * sum(map(line_cases, entries.values())) + _MB_A_CASE * cases
         size += working_mb(files) + sum(map(self._size, economies))
         demand = Demand(size, seconds=_SECONDS_A_CASE * cases)
         return Task(job, files, _tables_for(entries.values()), demand=demand)
@@ -150,7 +145,7 @@ class Plan:
         name = self.portfolios[portfolio]
         entry = self.study.portfolios[name]
         settings = entry.model_dump(include={"buildings", "lines", "prefix", "mapping"})
-        settings |= {"batches": self._parts[name], "skip_faulty": self.study.skip_faulty_buildings}
+        settings |= {"batches": self._dealing.parts[name], "skip_faulty": self.study.skip_faulty_buildings}
         job = self._job("split_portfolio", name, **settings)
         files = list(dict.fromkeys(filter(None, [*entry.bills, entry.mapping])))
         return Task(job, files, demand=Demand(working_mb(files) / 2))  # read by columns
@@ -165,23 +160,14 @@ class Plan:
         }
         job = self._job("evaluate_portfolio", name, **settings, skip_faulty=self.study.skip_faulty_buildings)
         files = [file for file in entry.files if file not in entry.bills]
-        size = _MB_A_LINE_CASE * self._line_cases[name] / self._parts[name]
+        size = _MB_A_LINE_CASE * line_cases(entry) / self._dealing.parts[name]
         size += working_mb(files) + sum(map(self._size, entry.economies))
         return Task(job, files, _tables_for([entry]), demand=Demand(size))
-
-    def building_sources(self, economies: Iterable[str]) -> list[str]:
-        """The folder of each batch and the index of each split portfolio that has results in any of the economies."""
-        wanted = set(economies)
-        inside = {name for name, each in self._entries.items() if wanted.intersection(each.economies)}
-        folders = [
-            f"{INTERIM}/buildings/{batch}" for batch, names in self.batches.items() if inside.intersection(names)
-        ]
-        return [*sorted(folders), *(portfolio_index(each) for each, name in self.portfolios.items() if name in inside)]
 
     def _of_buildings(
         self, job: Job, economies: list[str], raw: list[str], tables: list[str], more_mb: float = 0
     ) -> Task:
-        sources = self.building_sources(economies)
+        sources = self._dealing.sources(economies)
         job = self._job(job.step, job.name, **job.settings, buildings=sources)
         bills = working_mb(file for each in self._entries.values() for file in each.bills)
         demand = Demand(more_mb + bills / 2 + 2 * max(map(self._size, economies)), 10)
@@ -234,14 +220,13 @@ class Plan:
         return self._of_buildings(job, list(self.study.economies), [], [])
 
     def complete_results(self) -> Task:
-        pools, pairs = self._uncertainty.pools or {}, self._uncertainty.pairs
         printed = [slug(name) for name, each in self.study.economies.items() if each.published_intensities]
         later = {"uncertainty": self.drawn, "paths": self.traced, "changes": list(self.comparisons)}
         settings = {
             "economies": list(self.study.economies),
             "later": later,
-            "pooled": [name for members in pools.values() for name in members],
-            "paired": [name for pair in pairs for name in pair],
+            "pooled": self._uncertainty.pooled,
+            "paired": self._uncertainty.paired,
         }
         tables = [
             *economy_tables(*self.economies, only=["checks"]),
@@ -261,7 +246,8 @@ class Plan:
         return self._of_results("write_tables")
 
     def draw_figures(self) -> Task:
-        return self._of_results("draw_figures")
+        task = self._of_results("draw_figures")
+        return replace(task, demand=replace(task.demand, processes=_FIGURES_AT_ONCE))
 
     def write_report(self) -> Task:
         return self._of_results("write_report", study=self._whole_study())
@@ -297,12 +283,3 @@ class Plan:
         yield from map(self.trace_paths, self.traced)
         yield from map(self.compare_economies, self.comparisons)
         yield from (self.collect_economies(), self.collect_buildings(), self.complete_results())
-
-
-def _cases(entry: Building | Portfolio) -> int:
-    return len(entry.economies) * len(entry.methods)
-
-
-def _line_cases(entry: Building | Portfolio) -> float:
-    """Reading and mapping a line cost about as much as a case, so one case counts as two."""
-    return rows_in(entry.bills) * max(_cases(entry), 2)

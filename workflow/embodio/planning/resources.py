@@ -20,12 +20,13 @@ _IDLE_MB, _IDLE_MINUTES, _MB_A_MINUTE = 1000, 10, 200
 class Demand:
     """`working_mb` is what a job holds beyond its libraries, and `passes` how often it works through that.
 
-    `seconds` are spent whatever the size.
+    `seconds` are spent whatever the size, and `processes` is how many it can keep busy.
     """
 
     working_mb: float = 0.0
     passes: float = 1.0
     seconds: float = 0.0
+    processes: int = 1
 
     def memory_mb(self, attempt: int) -> int:
         return math.ceil(_IDLE_MB + self.working_mb) << (attempt - 1)

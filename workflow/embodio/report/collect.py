@@ -14,12 +14,13 @@ from embodio import store
 from embodio.batches import batch_folders, is_index, portfolio_index, portfolio_names, read_list
 from embodio.buildings.batch_checks import merged_checks
 from embodio.buildings.faults import LEFT_OUT, none_left
-from embodio.errors import InputError, suggestion
+from embodio.errors import InputError
 from embodio.jobs import Job
 from embodio.paths import FAILURES, INTERIM, RESULTS, slug, stage_folder, table_file
 from embodio.report.paper_cases import case_table, note_table
 from embodio.report.paper_subjects import paper_subjects
 from embodio.report.splicing import splice
+from embodio.report.unknown_names import unknown_buildings, unknown_distributions, untraced
 from embodio.report.variants import variant_table
 from embodio.schemas import ECONOMY_STAGES, column_types, result_tables
 
@@ -86,12 +87,16 @@ def complete_results(job: Job) -> None:
         ]
     ).drop_duplicates()
     left_out = set(checks["subject"][checks["check"] == LEFT_OUT]) if len(checks) else set()
-    _refuse_unknown_buildings(job, left_out)
-    _refuse_unknown_distributions(later["uncertainty"])
-    _refuse_untraced(later["paths"], left_out)
+    read = cache(partial(store.read, RESULTS))
+    InputError.raise_first(
+        [
+            *unknown_buildings(job.settings["pooled"], job.settings["paired"], read("buildings"), left_out),
+            *unknown_distributions(store.gather(later["uncertainty"], "stated_rows")),
+            *untraced(store.gather(later["paths"], "path_requests"), left_out),
+        ]
+    )
     for stage, folders in later.items():
         _collect(stage, folders)
-    read = cache(partial(store.read, RESULTS))
     varied = read("buildings").dropna(subset="variant_of")
     wanted = pc.field("building").isin([*varied["building"], *varied["variant_of"], ""])
     cases = case_table(paper_subjects(read), read)
@@ -114,29 +119,3 @@ def record_failed_checks(job: Job) -> None:
 def _collect(stage: str, folders: Iterable[Path]) -> None:
     for table in result_tables(stage):
         store.write(RESULTS, table, (store.read_arrow(folder, table) for folder in folders))
-
-
-# Names are checked here, since one economy need not know them all.
-def _refuse_unknown_buildings(job: Job, left_out: set[str]) -> None:
-    buildings = store.read(RESULTS, "buildings")
-    for key, columns in {"pooled": ["building", "portfolio"], "paired": ["building"]}.items():
-        known = set(buildings[columns].stack().dropna()) | left_out
-        for name in (name for name in job.settings[key] if name not in known):
-            place = f"The configuration, uncertainty.{'pools' if key == 'pooled' else 'pairs'}"
-            raise InputError(place, f"there is no building '{name}'{suggestion(name, known)}", "Correct the name")
-
-
-def _refuse_unknown_distributions(folders: list[Path]) -> None:
-    stated = store.gather(folders, "stated_rows")
-    unknown = stated[stated["fault"].notna().groupby(stated["place"]).transform("all")].drop_duplicates("place")
-    mend = "Correct it, or remove the row"
-    InputError.raise_first([InputError(row.place, row.fault, mend) for row in unknown.itertuples()])
-
-
-def _refuse_untraced(folders: list[Path], left_out: set[str]) -> None:
-    asked = store.gather(folders, "path_requests")
-    asked = asked[(asked["key"] != "buildings") | ~asked["name"].isin(left_out)]
-    for row in asked[~asked.groupby(["key", "name"])["found"].transform("any")].itertuples():
-        cause = f"no economy that is traced has '{row.name}'{row.hint}"
-        mend = "Correct the name" + (", or give the material a price" if row.key == "materials" else "")
-        raise InputError(f"The configuration, paths.{row.key}", cause, mend)

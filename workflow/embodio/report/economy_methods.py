@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from embodio.config.models import Pymrio
+from embodio.config.readings import Pymrio
 from embodio.config.study import Study
 from embodio.report.references import Sentence, data_references, reference
 from embodio.report.results import Results

@@ -1,14 +1,17 @@
 """Which figures a study gets, and their files."""
 
 import json
+import sys
 import textwrap
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict
 from itertools import islice
+from multiprocessing import get_context
 
 from embodio.atomic import replacing, write_text
 from embodio.paths import FIGURES
-from embodio.plots import Lettering, as_files
+from embodio.plots import Lettering, add_common_font, as_files
 from embodio.report.charts import buildings, changes, distributions, economies
 from embodio.report.charts.chart import Chart
 from embodio.report.files import FIGURE_LIST, FORMATS, MOST_FIGURES, MOST_OF_A_KIND, Drawn, read_figure_list
@@ -60,22 +63,34 @@ def chosen_charts(results: Results) -> list[Chart]:
     return [chart for _, chart in sorted(islice(turns, MOST_FIGURES), key=lambda each: each[0])]
 
 
-def write_figures(results: Results) -> None:
+def write_figures(results: Results, processes: int = 1) -> None:
     """Each with its caption beside it. Those of an earlier run go."""
     for earlier in read_figure_list() if FIGURE_LIST.exists() else []:
         for suffix in (*FORMATS, "txt"):
             (FIGURES / f"{earlier.name}.{suffix}").unlink(missing_ok=True)
-    drawn = [_write(chart) for chart in chosen_charts(results)]
-    write_text(FIGURE_LIST, json.dumps(list(map(asdict, drawn)), ensure_ascii=False, indent=1) + "\n")
+    listed = []
+    for drawn, files in _all_drawn(chosen_charts(results), processes):
+        for suffix, content in files.items():
+            with replacing(FIGURES / f"{drawn.name}.{suffix}") as draft:
+                draft.write_bytes(content)
+        write_text(FIGURES / f"{drawn.name}.txt", textwrap.fill(f"{drawn.title}. {drawn.caption}", 100) + "\n")
+        listed.append(asdict(drawn))
+    write_text(FIGURE_LIST, json.dumps(listed, ensure_ascii=False, indent=1) + "\n")
 
 
-def _write(chart: Chart) -> Drawn:
+def _all_drawn(charts: list[Chart], processes: int) -> Iterator[tuple[Drawn, dict[str, bytes]]]:
+    if processes == 1 or sys.platform != "linux":
+        yield from map(_drawn, charts)
+        return
+    add_common_font()  # here, since a fork does not clean up at its exit
+    with ProcessPoolExecutor(processes, get_context("fork")) as pool:
+        yield from pool.map(_drawn, charts)
+
+
+def _drawn(chart: Chart) -> tuple[Drawn, dict[str, bytes]]:
     lettering, caption = Lettering(chart.codes), chart.caption
-    for suffix, content in as_files(chart.draw, lettering).items():
-        with replacing(FIGURES / f"{chart.name}.{suffix}") as draft:
-            draft.write_bytes(content)
+    files = as_files(chart.draw, lettering)
     if lettering.key:
         key = "; ".join(f"{code} {letters}" for letters, code in lettering.key.items())
         caption += f" No installed font has these names: {key}."
-    write_text(FIGURES / f"{chart.name}.txt", textwrap.fill(f"{chart.title}. {caption}", 100) + "\n")
-    return Drawn(chart.name, chart.section, chart.subject, chart.title, caption)
+    return Drawn(chart.name, chart.section, chart.subject, chart.title, caption), files

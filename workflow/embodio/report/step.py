@@ -1,5 +1,7 @@
 """The steps that turn the results into tables, figures and the report."""
 
+import os
+
 from embodio.atomic import write_text
 from embodio.config.study import Study
 from embodio.jobs import Job
@@ -31,7 +33,7 @@ def write_tables(job: Job) -> None:
 def draw_figures(job: Job) -> None:
     from embodio.report.figures import write_figures
 
-    write_figures(Results())
+    write_figures(Results(), int(os.environ.get("OMP_NUM_THREADS", 1)))  # the cores that Snakemake gave this job
 
 
 def write_report(job: Job) -> None:
