@@ -82,7 +82,7 @@ def test_the_default_study_is_checked_before_its_files_are_copied(tmp_path):
 
 
 def test_names_that_a_run_would_refuse_at_its_end_are_found(study):
-    rows = ["item,indicator,family,parameters", "cemnt,energy,normal,mu=5 sigma=1", "steel,energy,normal,mu=5 sigma=1"]
+    rows = ["item,indicator,family,parameters", "cemnt,energy,normal,mean=5 sd=1", "steel,energy,normal,mean=5 sd=1"]
     drawn = {"distributions": study.write("raw/draws.csv", *rows), "pools": {"all": ["office", "shed"]}, "draws": 100}
     paths = {"sectors": ["41", "14"], "materials": ["cement", "stel"], "buildings": ["ofice"]}
     compared = {"old": "example-2020", "new": "example-2020", "buildings": [["office", "hall"]]}

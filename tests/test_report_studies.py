@@ -17,7 +17,7 @@ from embodio.report.charts import forms
 from embodio.report.latex_text import latex_number, latex_text
 from embodio.report.results import Results
 from embodio.report.trends import series_of
-from embodio.report.wording import moved, ranged
+from embodio.report.wording import moved, number, ranged
 from studies import BILL, ROOT, Study
 
 EVERYTHING = {"report": True, "then": ["draw_figures", "write_report"]}
@@ -157,12 +157,31 @@ def test_words():
     assert ranged(["a-2010", "a-2011", "a-2012", "a-2014", "b", "b", "b"]) == ["a-2010 to a-2012", "a-2014", *"bbb"]
 
 
-def test_a_portfolio_without_floor_areas(study):
+def without_floor_areas(study, **keys):
     names = ["a", "b", "c", "d", "e"]
     lines = [f"{name},{100 * n},41,{element}" for n, name in enumerate(names, 1) for element in ("walls", "roof")]
     files = {"buildings": study.write("raw/houses.csv", "building", *names)}
     files["lines"] = study.write("raw/lines.csv", "building,amount,sector,element", *lines)
-    houses = files | {"economies": ["example-2020"], "study_period_years": 30}
-    study.configure(buildings=None, portfolios={"houses": houses}, paths={"buildings": ["a"], "threshold": 0.01})
+    return study.configure(portfolios={"houses": files | {"economies": ["example-2020"]} | keys})
+
+
+def test_buildings_without_a_floor_area_are_reported_whole_and_never_as_zero(study):
+    without_floor_areas(study, study_period_years=30).configure(buildings=None, paths={"buildings": ["a"]})
     html = page_of(study.configure(uncertainty={"draws": 100, "price_sigma": 0.1}))
-    assert "5 buildings" in html and "n/a" not in html.partition("<script")[0] and captions(study)
+    median = 600 * study.intensity("41", boundary="domestic", indicator="co2e")
+    assert f"the median of 5 buildings is {number(median)} kg CO₂e," in html and "for whole buildings" in html
+    listed = json.loads(study.path("results/figures/figures.json").read_text(encoding="utf-8"))
+    assert not [each for each in listed if "m²" in each["caption"] or each["subject"] == "a"]
+    assert study.result("building_choices")["per_m2"].isna().all()
+    assert set(study.result("comparisons")["measure"]) == {"total"}
+
+
+def test_buildings_without_a_floor_area_are_in_no_ratio_per_m2(study):
+    without_floor_areas(study, building_type="offices").office(building_type="offices", study_period_years=None)
+    html = page_of(study.configure(compare=[["example-2020", "example-2020"]]))
+    case = {"method": "io", "boundary": "global", "indicator": "energy"}
+    of_type = study.one("ratios", "old", subject="building type", **case)
+    assert of_type == pytest.approx(study.sum("building_totals", "per_m2", building="office", **case))
+    assert "in no figure or table per m²: 5 buildings" in html
+    pair = {"old": "example-2020", "new": "example-2020", "buildings": [["office", "a"]]}
+    assert "'a' has no floor area" in study.configure(compare=[pair]).refusal()

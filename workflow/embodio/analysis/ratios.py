@@ -88,7 +88,7 @@ def _types(buildings: list[Tables]) -> pd.DataFrame:
     for each in buildings:
         typed = (
             each["buildings"]
-            .dropna(subset="building_type")
+            .dropna(subset=["building_type", "floor_area_m2"])
             .query("variant_of.isna()")
             .rename(columns={"building_type": "item"})
         )

@@ -1,9 +1,9 @@
-"""What the names under `paths` stand for in one economy."""
+"""What the names under `paths` and `compare` stand for in one economy."""
 
 import pandas as pd
 
 from embodio.config.analysis import Paths
-from embodio.errors import StudyError, suggestion
+from embodio.errors import InputError, StudyError, suggestion
 from embodio.reading.labels import Labels
 from embodio.store import Tables
 
@@ -32,3 +32,11 @@ def requested(settings: Paths, economy: Tables, buildings: pd.DataFrame) -> tupl
             requests.append((key, name, bool(own), suggestion(name, labels.known)))
             chosen[key] += own
     return chosen, pd.DataFrame(requests, columns=["key", "name", "found", "hint"]).astype({"found": bool})
+
+
+def compared_building(name: str, buildings: pd.DataFrame, economy: str) -> str:
+    place = "The configuration, compare, buildings"
+    found = Labels(buildings["building"], "building", f"the buildings of '{economy}'").match(name, place)
+    if buildings["floor_area_m2"][buildings["building"] == found].isna().any():
+        raise InputError(place, f"'{found}' has no floor area, and buildings are compared per m²", "Give it one")
+    return found

@@ -8,7 +8,7 @@ from embodio.analysis.building_changes import building_changes
 from embodio.analysis.pairing import is_decomposed, paired
 from embodio.analysis.purchases import LINE_COLUMNS
 from embodio.analysis.ratios import ratio_table
-from embodio.analysis.requests import requested
+from embodio.analysis.requests import compared_building, requested
 from embodio.analysis.sector_changes import sector_changes
 from embodio.analysis.tracing import Tracer
 from embodio.batches import batch_folders
@@ -18,7 +18,6 @@ from embodio.config.analysis import Comparison, Paths
 from embodio.errors import InputError
 from embodio.jobs import Job
 from embodio.paths import stage_folder
-from embodio.reading.labels import Labels
 from embodio.store import Tables
 from embodio.units import HEADLINE_INDICATORS, INDICATOR_UNITS, STORED
 
@@ -43,7 +42,6 @@ class _Buildings:
         here = store.gather(self._folders, "building_totals", self._here, ["building"])["building"]
         about = store.read_buildings(self._folders).sort_values("building")
         self.about = about[about["building"].isin(here)]
-        self.names = Labels(self.about["building"], "building", f"the buildings of '{economy}'")
         self.left_out = set(store.gather(self._folders, "checks", pc.field("check") == LEFT_OUT)["subject"])
         self.single = list(self.about["building"][self.about["portfolio"].isna()])
 
@@ -85,10 +83,12 @@ def compare_economies(job: Job) -> None:
         raise InputError("The configuration, compare", cause, "Compare others")
     tables, explained = sector_changes(pairing, checks) if decompose else ({}, {})
 
-    place = "The configuration, compare, buildings"
     pairs = [(name, name) for name in buildings[0].single if name in buildings[1].single and names[0] != names[1]]
     named = [pair for pair in settings.buildings if not buildings[0].left_out.intersection(pair)]
-    pairs += [(buildings[0].names.match(a, place), buildings[1].names.match(b, place)) for a, b in named]
+    pairs += [
+        (compared_building(a, buildings[0].about, names[0]), compared_building(b, buildings[1].about, names[1]))
+        for a, b in named
+    ]
     pairs, involved = list(dict.fromkeys(pairs)), [name for pair in pairs for name in pair]
     lines = [each.read("building_lines", involved, LINE_COLUMNS) for each in buildings]
     lines = [rows[~rows["indicator"].isin(_PARTS)] for rows in lines]

@@ -41,7 +41,9 @@ def choice_table(totals: pd.DataFrame, inputs: Inputs, economy: Tables, name: st
     rows = rows[rows["indicator"].isin(HEADLINE_INDICATORS)]
     rows["method"] = pd.Categorical(rows["method"], inputs.settings.methods)
     keys = [*CASE, *_OPTIONS, "indicator", "unit"]
-    table = rows.groupby(keys, sort=False, dropna=False, observed=True)[["total", "per_m2"]].sum().reset_index()
+    table = (
+        rows.groupby(keys, sort=False, dropna=False, observed=True)[["total", "per_m2"]].sum(min_count=1).reset_index()
+    )
     table = table.sort_values(CASE, kind="stable").astype({"method": "str"})
     reference = table.groupby(["building", "indicator"])["total"].transform("first")
     return table.assign(ratio=table["total"] / reference.where(reference != 0))

@@ -5,19 +5,18 @@ from functools import cache
 
 import pandas as pd
 
-from embodio.analysis.requests import requested
+from embodio.analysis.requests import compared_building, requested
 from embodio.buildings.results import Results, as_frame
 from embodio.checks import Checks
 from embodio.config.study import Study
 from embodio.config.uncertainty import Uncertainty
 from embodio.errors import InputError
 from embodio.planning.plan import drawn_economies, traced_economies
-from embodio.reading.labels import Labels
 from embodio.report.unknown_names import unknown_buildings, unknown_distributions, untraced
 from embodio.store import Tables
 from embodio.uncertainty.stated import Stated
 
-_NO_BUILDINGS = pd.DataFrame(columns=["building", "portfolio"], dtype="str")
+_NO_BUILDINGS = pd.DataFrame(columns=["building", "portfolio", "floor_area_m2"], dtype="str")
 
 
 class NameCheck:
@@ -30,7 +29,9 @@ class NameCheck:
         self._stated = cache(lambda economy: Stated(self._uncertainty.distributions))
 
     def add(self, economy: str, buildings: pd.DataFrame, results: Results) -> None:
-        self._buildings[economy] = pd.concat([self._buildings[economy], buildings[["portfolio"]].reset_index()])
+        self._buildings[economy] = pd.concat(
+            [self._buildings[economy], buildings[["portfolio", "floor_area_m2"]].reset_index()]
+        )
         if self._uncertainty.distributions and economy in self._drawn:
             lines = as_frame("building_lines", results["building_lines"])
             self._stated(economy).know(pd.concat([lines["material"], lines["component"]]))
@@ -49,9 +50,8 @@ class NameCheck:
             faults += untraced(pd.concat(asked, ignore_index=True), set())
         pairs = [(each, names) for each in study.compare for names in each.buildings]
         for economy, name in (side for each, names in pairs for side in zip((each.old, each.new), names, strict=True)):
-            known = Labels(self._buildings[economy]["building"], "building", f"the buildings of '{economy}'")
             try:
-                known.match(name, "The configuration, compare, buildings")
+                compared_building(name, self._buildings[economy], economy)
             except InputError as error:
                 faults.append(error)
         return faults

@@ -19,11 +19,13 @@ def overview(results: Results, cases: pd.DataFrame) -> Grid:
     rows, totals = cases.head(_MOST_LISTED), results.totals
     about = results.buildings.loc[rows["building"]].set_axis(rows.index)
     rows = rows.assign(floor_area_m2=about["floor_area_m2"], type=about["building_type"])
-    label = ""
+    label, lacking = "", rows["floor_area_m2"].isna()
+    measures = ({"total": ""} if lacking.any() else {}) | ({} if lacking.all() else {"per_m2": "/m2"})
     for indicator in results.indicators:
         if len(own := totals[totals["indicator"] == indicator]):
-            label = axis_label(indicator, own["unit"].iloc[0] + "/m2", "").strip()
-            rows = rows.merge(own[[*CASE, "per_m2"]].rename(columns={"per_m2": label}), how="left")
+            for measure, per in measures.items():
+                label = axis_label(indicator, own["unit"].iloc[0] + per, "").strip()
+                rows = rows.merge(own[[*CASE, measure]].rename(columns={measure: label}), how="left")
     rows["building"] = rows["building"].mask(about["is_illustrative"].to_numpy(), rows["building"] + " (illustrative)")
     note = "Each in its latest economy, by its first method and boundary, over the modules assessed for it."
     note += f" Only the first {_MOST_LISTED:,} are listed." * (len(cases) > _MOST_LISTED)

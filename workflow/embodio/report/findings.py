@@ -56,30 +56,35 @@ def _amounts(rows: pd.DataFrame, column: str, per: str = "") -> str:
 
 
 def _portfolios(results: Results) -> Iterator[Finding]:
-    """Many buildings, of which only those in one case are summed up together."""
-    if len(results.own_cases) <= _MOST:
+    """Many buildings, of which only those in one case are summed up together. Without floor areas, as wholes."""
+    if len(results.own_cases) <= _MOST and len(results.own_cases) == len(results.per_m2_cases):
         return
     rows, sentences = _leading_rows(results, results.own_cases.merge(results.totals)), []
     rows = rows.drop_duplicates("building")
+    rows = rows.assign(
+        value=rows["per_m2"].fillna(rows["total"]), unit=rows["unit"].mask(rows["per_m2"].notna(), rows["unit"] + "/m2")
+    )
     groups = rows.groupby([*CASE[1:], "indicator", "unit"], sort=False)
     for (economy, method, boundary, indicator, unit), own in sorted(groups, key=lambda each: -len(each[1]))[:_MOST]:
         if len(own) > 1:
-            low, high = (own.loc[place] for place in (own["per_m2"].idxmin(), own["per_m2"].idxmax()))
+            low, high = (own.loc[place] for place in (own["value"].idxmin(), own["value"].idxmax()))
             sentences.append(
                 f"In {economy} ({case_name(method, boundary)}), the median of {len(own):,} buildings is "
-                f"{number(own['per_m2'].median())} {unit_of(indicator, unit + '/m2')}, over the modules assessed for "
-                f"each. They range from {number(low['per_m2'])} for {results.called(low['building'])} to "
-                f"{number(high['per_m2'])} for {results.called(high['building'])}."
+                f"{number(own['value'].median())} {unit_of(indicator, unit)}, over the modules assessed for "
+                f"each. They range from {number(low['value'])} for {results.called(low['building'])} to "
+                f"{number(high['value'])} for {results.called(high['building'])}."
             )
+    if lacking := len(results.own_cases) - len(results.per_m2_cases):
+        sentences.append(f"Without a floor area, and so in no figure or table per m²: {counted(lacking, 'building')}.")
     if sentences and (made_up := results.buildings.loc[rows["building"], "is_illustrative"].sum()):
         sentences.append(f"Of the study's buildings, {made_up:,} are illustrative.")
     yield Finding("buildings", counted(len(results.own_cases), "building"), sentences)
 
 
 def _buildings(results: Results) -> Iterator[Finding]:
-    about = results.buildings.loc[results.own_cases["building"]]
+    about = results.buildings.loc[results.per_m2_cases["building"]]
     alone = about["variant_of"].isna() & (about["portfolio"].isna() | (len(about) <= _MOST))
-    cases = results.own_cases[alone.to_numpy()].head(_MOST)
+    cases = results.per_m2_cases[alone.to_numpy()].head(_MOST)
     paths = largest_paths(results, "building_paths", 1).dropna(subset="stage")
     for place, name in enumerate(cases["building"]):
         yield Finding("buildings", results.called(name), list(_building(results, cases[place : place + 1], paths)))

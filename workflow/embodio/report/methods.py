@@ -109,7 +109,8 @@ def _buildings(results: Results, study: Study) -> Iterator[Sentence]:
     modules = results.select("building_totals", ["module"], pd.DataFrame.drop_duplicates, building=own.index)["module"]
     periods = [f"{years:g}" for years in sorted(set(own["study_period_years"].dropna()))]
     over = f", over a study period of {joined(periods)} years where one is given" if periods else ""
-    yield [f"Results are per m² of floor, in the EN 15978 modules {joined(sorted(set(modules)))}{over}"]
+    basis = "per m² of floor" if own["floor_area_m2"].notna().any() else "for whole buildings"
+    yield [f"Results are {basis}, in the EN 15978 modules {joined(sorted(set(modules)))}{over}"]
 
 
 def _uncertainty(results: Results, study: Study) -> Iterator[Sentence]:

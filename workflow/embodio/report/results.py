@@ -139,6 +139,11 @@ class Results:
     def own_cases(self) -> pd.DataFrame:
         return self.lead_cases[~self.lead_cases["building"].isin(self.paper_buildings)]
 
+    @cached_property
+    def per_m2_cases(self) -> pd.DataFrame:
+        """Of the study's own buildings that have a floor area."""
+        return self.own_cases[self.own_cases["building"].map(self.buildings["floor_area_m2"]).notna()]
+
     def in_cases(self, table: str, cases: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFrame:
         """The leading indicators of a table of buildings, in these cases and in their order."""
         wanted = {key: cases[key].unique() for key in CASE}

@@ -29,10 +29,10 @@ def _buildings(results: Results, study: Study) -> Section:
     if cases.empty:
         line = "buildings: {NAME: {bill: raw/bill.xlsx, floor_area_m2: 1000, economies: [ECONOMY]}}"
         return Section("buildings", "Buildings", [], [not_asked("The study has no building of its own.", line)])
-    own = set(cases["building"])
+    own = set(results.per_m2_cases["building"])
     names = [name for name in results.first(building_grids.MOST_IN_DETAIL) if name in own]
     note = f"Only the first {len(names):,} of {len(own):,} can be chosen. All are in results/building_*.parquet."
-    start = first_choice(results.indicators) | cases.iloc[0].to_dict()
+    start = first_choice(results.indicators) | (results.per_m2_cases if own else cases).iloc[0].to_dict()
     pools = interval_tables(results)["pools"]
     shown = ["pool", "economy", "method", "boundary", "indicator", "unit", "buildings", "p05", "p50", "p90", "p95"]
     each = building_grids.details(results, study, names)

@@ -132,10 +132,11 @@ class Intervals:
             for _, second in pairs:
                 theirs = {tuple(d.case.values()): d for d in self._cases(second, self._paired_terms[second])}
                 areas = self._buildings.loc[[first, second], "floor_area_m2"].to_numpy()
+                measures = {"total": (1.0, 1.0)} | ({"per_m2": areas} if (areas > 0).all() else {})
                 for drawn in ours:
                     if (other := theirs.get(tuple(drawn.case.values()))) is None:
                         continue
-                    for measure, per in {"total": (1.0, 1.0), "per_m2": areas}.items():
+                    for measure, per in measures.items():
                         keys = {"building": first, "other": second, **drawn.case, "measure": measure}
                         keys["unit"] += "/m2" * (measure == "per_m2")
                         figures = statistics.comparison(drawn.values / per[0], other.values / per[1])

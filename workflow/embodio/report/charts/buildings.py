@@ -32,7 +32,7 @@ def _each(results: Results, table: str, cases: pd.DataFrame) -> Iterator[tuple[s
 
 def breakdowns(results: Results, by: str) -> Iterator[Chart]:
     """By `element` or `material`."""
-    for name, case, rows in _each(results, f"building_{by}s", results.own_cases):
+    for name, case, rows in _each(results, f"building_{by}s", results.per_m2_cases):
         operated = rows["module"].isin(_OPERATION)
         if set((rows := rows[~operated])[by]) - {_NONE}:
             panels = folded(_panels(results, rows.replace({by: {_NONE: f"no {by} named"}}), by, "module"), _MOST_ROWS)
@@ -64,8 +64,8 @@ def courses(results: Results, of_papers: bool = False) -> Iterator[Chart]:
 
 
 def _cases(results: Results, of_papers: bool) -> tuple[str, pd.DataFrame]:
-    own = results.lead_cases["building"].isin(results.own_cases["building"])
-    return ("papers", results.lead_cases[~own]) if of_papers else ("buildings", results.own_cases)
+    papers = results.lead_cases[results.lead_cases["building"].isin(results.paper_buildings)]
+    return ("papers", papers) if of_papers else ("buildings", results.per_m2_cases)
 
 
 def _labelled(results: Results, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
@@ -125,7 +125,7 @@ def life_cycles(results: Results, of_papers: bool = False) -> Iterator[Chart]:
 
 
 def renewals(results: Results) -> Iterator[Chart]:
-    rows = where(results.in_cases("building_elements", results.own_cases.head(_MOST_SIDE_BY_SIDE)), module="B4")
+    rows = where(results.in_cases("building_elements", results.per_m2_cases.head(_MOST_SIDE_BY_SIDE)), module="B4")
     if len(rows):
         caption = "Renewals over each building's study period (B4) by element"
         yield Chart("renewals", "buildings", "Renewals", *_side_by_side(results, rows, "element", caption))
@@ -133,7 +133,7 @@ def renewals(results: Results) -> Iterator[Chart]:
 
 def operation(results: Results) -> Iterator[Chart]:
     """A year's burden and cost, by the lines of the bill of operation."""
-    totals = results.in_cases("building_totals", results.own_cases.head(_MOST_SIDE_BY_SIDE))
+    totals = results.in_cases("building_totals", results.per_m2_cases.head(_MOST_SIDE_BY_SIDE))
     periods = results.buildings["study_period_years"].dropna()
     cases = totals[totals["module"].isin(_OPERATION) & totals["building"].isin(periods.index)][CASE].drop_duplicates()
     line = ["file", "sheet", "row", "component", "sector"]

@@ -36,7 +36,7 @@ def construction_trends(results: Results) -> Iterator[Chart]:
 
 def building_trends(results: Results) -> Iterator[Chart]:
     all_series = [series for series in series_of(results) if len(series) > 1]
-    for name in results.own_cases["building"][: _CANDIDATES if all_series else 0]:
+    for name in results.per_m2_cases["building"][: _CANDIDATES if all_series else 0]:
         totals = where(results.totals, building=name)
         for series in all_series:
             rows = totals[totals["economy"].isin(series)]

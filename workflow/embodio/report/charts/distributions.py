@@ -43,7 +43,7 @@ def _varied(rows: pd.DataFrame) -> pd.DataFrame:
 @lru_cache(1)
 def _drawn(results: Results) -> pd.DataFrame:
     """Per m², for the first buildings, each in the latest real economy in which it is drawn."""
-    names = list(results.own_cases["building"][:_CANDIDATES])
+    names = list(results.per_m2_cases["building"][:_CANDIDATES])
     rows = _varied(results.select("uncertainty", building=names, indicator=results.indicators))
     curves = [curve / area for curve, area in zip(rows["percentiles"], rows["floor_area_m2"], strict=True)]
     rows = rows.assign(

@@ -98,7 +98,7 @@ def paths(results: Results, table: str) -> Iterator[Chart]:
     rows = rows[rows["indicator"].isin(results.indicators)]
     key = {"paths": "sector", "material_paths": "material", "building_paths": "building"}[table]
     if key == "building":
-        order = results.buildings[~results.buildings["is_paper_case"] & results.buildings["variant_of"].isna()].index
+        order = results.buildings.loc[results.per_m2_cases["building"]].query("variant_of.isna()").index
         rows = order.to_frame(index=False).merge(rows)
     for name, own in rows.groupby(key, sort=False):
         about = results.economies.loc[own["economy"].unique()]
