@@ -87,6 +87,11 @@ def test_an_input_replaced_by_an_older_file_is_noticed(clone):
     assert rules_to_run(clone) == EVERYTHING
 
 
+def test_results_that_came_without_snakemakes_records_are_not_trusted(clone):
+    shutil.rmtree(clone.path("./.snakemake"))
+    assert rules_to_run(clone) == EVERYTHING
+
+
 def test_a_removed_building_leaves_the_results(clone):
     assert snakemake(clone.configure(buildings=None)).returncode == 0
     assert not [

@@ -3,6 +3,8 @@ import sys
 from functools import cache
 from pathlib import Path
 
+from snakemake.io import IOFile
+
 
 def use_this_interpreter_and_checkout():
     """Jobs must run the Python of this process, activated or not, and in a clone the code beside the rules."""
@@ -54,6 +56,14 @@ def force_unless_split(index):
         workflow.dag.forcefiles.add(index)
 
 
+@cache
+def force_unrecorded():
+    """Snakemake takes a file that it has no record of to be up to date, whatever settings it was made with."""
+    if workflow.is_main_process:
+        made = map(Path.as_posix, [*paths.INTERIM.rglob("*.*"), *paths.RESULTS.glob("*")])
+        workflow.dag.forcefiles.update(file for file in made if workflow.persistence.metadata(IOFile(file)) is None)
+
+
 def speed_up_local_run():
     if not getattr(workflow, "local_exec", False):
         return
@@ -80,6 +90,7 @@ class Step:
         self.task = lambda wildcards, planned=cache(planned): planned(**dict(wildcards.items()))
 
     def input(self, wildcards):
+        force_unrecorded()
         task = self.task(wildcards)
         for portfolio in PLAN.portfolios:
             if portfolio_index(portfolio) in task.buildings:
