@@ -6,6 +6,8 @@ import shutil
 
 import pytest
 
+from embodio.config.load import load_study
+from embodio.planning.plan import Plan
 from portfolios import BUILDINGS, LINES, with_portfolio
 from studies import EXAMPLE, Study, command
 
@@ -59,6 +61,11 @@ def test_a_new_building_a_removed_one_and_an_edited_line_rerun_only_their_batch(
     after, unchanged = totals(stock), list("bcde")
     assert list(after.index) == [*"abcde", "late"] and after["late"] > 0 and after["a"] > before["a"]
     assert after[unchanged].equals(before[unchanged])
+
+
+def test_a_batch_depends_on_a_file_of_the_portfolio_that_also_holds_its_service_lives(study, monkeypatch):
+    monkeypatch.chdir(with_portfolio(study, batches=2, service_lives=BUILDINGS).folder)
+    assert Plan(load_study(["config.yaml"])).evaluate_portfolio("stock", "any").raw == [BUILDINGS]
 
 
 def test_damaged_batches_are_rebuilt(stock):

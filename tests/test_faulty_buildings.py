@@ -97,6 +97,20 @@ def test_a_single_building_is_left_out_of_every_economy_and_of_its_pair(study):
     assert {name for table in TABLES for name in study.result(table)["building"]} == {"office"}
 
 
+def test_the_names_of_a_building_that_is_left_out_stop_nothing(study):
+    add_faulty(with_portfolio(study, batches=2), "text")
+    rows = study.write("drawn.csv", "item,indicator,family,parameters", "its own,energy,normal,mean=1 sd=1")
+    pair = {"old": "example-2020", "new": "example-2020", "buildings": [["a", "text"], ["a", "b"]]}
+    study.configure(skip_faulty_buildings=True, compare=[pair], uncertainty={"draws": 100, "distributions": rows}).run()
+    assert set(study.result("building_gaps")["to_building"]) == {"b"} and study.warnings("distribution not used")
+    assert study.result("uncertainty")["building"].is_monotonic_increasing
+
+
+def test_a_fuel_without_a_unit_is_refused(study):
+    study.write(LINES, "building,amount,fuel,quantity", *(f"{name},5,diesel,3" for name in "abcdef"))
+    assert "row 2: the quantity of the fuel 'diesel' has no unit" in refusal(study)
+
+
 @pytest.mark.parametrize("batches", [None, 2])
 def test_no_sound_building_stops_the_run(study, batches):
     with_portfolio(study, batches=batches, price_year=1999).configure(skip_faulty_buildings=True)

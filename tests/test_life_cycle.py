@@ -93,3 +93,26 @@ def test_a_variant_takes_its_bases_keys_and_is_compared_with_it(study):
     assert compared.at["A1-A3", "difference"] == approx(total(study, building="lean", module="A1-A3") - 1000 * E["70"])
     assert compared["difference"].isna().to_dict() == {"A1-A3": False, "A5": True}
     assert "'shed' is no building" in study.configure("buildings", "lean", variant_of="shed").refusal()
+
+
+@pytest.mark.parametrize("money", [{"currency": "JPY"}, {"price_year": 2023}])
+def test_a_variant_in_other_money_does_not_take_its_bases_rates(study, money):
+    with_bill(study, "Fees,1000,70", header=HEADER, currency="USD", exchange_rates={"EUR": 0.9})
+    study.configure("buildings", other={"variant_of": "office"} | money)
+    assert "Give the variant its own `exchange_rates`" in study.refusal()
+    study.configure("buildings", "other", exchange_rates={"EUR": 0.01}).run()
+    assert set(study.result("building_lines", building="other")["exchange_rate"]) == {0.01}
+
+
+def test_cleaning_and_demolition_do_not_recur_with_their_element(study):
+    lines = ["walls,1000,24,,", "walls,1000,41,C1-C4,", "walls,1000,70,B2,", "walls,1000,70,B2,20"]
+    with_bill(study, *lines, header="element,amount,sector,module,service_life_years")
+    study.office(service_lives=study.write("lives.csv", "item,years", "walls,10")).run()
+    renewed = study.result("building_lines", module="B4", **CASE)
+    assert renewed.set_index("row")["repeats"].to_dict() == {2: 3, 5: 1}
+
+
+def test_operation_induces_no_output_even_if_it_spans_the_study_period(study):
+    alone = with_bill(study, "Fees,1000,70", header=HEADER).run().result("building_output")["output"].sum()
+    study.office(operation=study.write("running.csv", "amount,sector", "9000,70"), operation_years=40).run()
+    assert study.result("building_output")["output"].sum() == approx(alone)

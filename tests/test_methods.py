@@ -276,3 +276,40 @@ def test_a_sub_sectors_distribution_is_drawn_under_both_of_its_methods(study):
     for method in ("subsector", "subsector-net"):
         drawn = study.result("uncertainty", method=method, boundary="global", indicator="energy").iloc[0]
         assert drawn["p90"] == approx(total(study, method) + (2.8 - FRAME) * 2250, abs=4 * drawn["p90_error"])
+
+
+@pytest.mark.parametrize("mapped", ["overheads,", ",site-mixed-concrete"])
+@pytest.mark.parametrize("amount", ["3000", ""])
+def test_metered_fuel_is_burnt_once_however_its_line_is_divided(study, mapped, amount):
+    line, header = f"{mapped},{amount},diesel,100,GJ", "sector,product,amount,fuel,quantity,unit"
+    with_bill(study, line, header=header, methods=["io"], overhead_sectors={"70": 1, "46": 3}).run()
+    rows = study.result("building_lines", boundary="global", indicator="energy")
+    assert rows["activity"][rows["part"] == "fuel"].sum() == approx(100_000)
+    assert amount or rows["activity"][rows["part"] == "product"].sum() == approx(100_000 / DIESEL_TARIFF)
+
+
+def test_a_product_at_its_materials_price_is_that_material(study):
+    """The example says of no sector that it supplies cement, so the product alone would go to construction."""
+    with_bill(
+        study,
+        "cement,,,320,t",
+        "cement,cement,,320,t",
+        ",cement,41,1,t",
+        header="product,material,sector,quantity,unit",
+    )
+    rows = study.office(methods=["io"]).run().result("building_lines", boundary="global", indicator="energy")
+    by_product, by_material = (rows[rows["row"] == row].set_index(["module", "charged_to"])["total"] for row in (2, 3))
+    pd.testing.assert_series_equal(by_product, by_material)
+    assert not study.warnings("unmapped lines") and "Rows 4 " in study.warnings("unit price of another sector")
+
+
+def test_vat_is_taken_off_labour_too(study):
+    with_bill(study, "Steel fixed,120000,0.5,24,,,,", methods=["io"], vat_rate=0.2).run()
+    assert set(study.result("building_groups", grouping="whole")["cost"].round(6)) == {100_000}
+    assert set(study.result("building_lines")["labour"].round(6)) == {50_000}
+
+
+def test_metered_site_fuel_is_part_of_the_contract_at_its_tariff(study):
+    with_bill(study, "diesel,100,GJ", header="fuel,quantity,unit", methods=["subsector"])
+    study.office(firm_records=study.write("firms.csv", *FIRMS)).run()
+    assert total(study, "subsector") == approx(100_000 / DIESEL_TARIFF * E["41"])

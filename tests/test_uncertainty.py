@@ -255,3 +255,21 @@ def test_what_does_not_fit_is_refused(study, row, settings, message):
 def test_a_distribution_in_another_unit_is_noticed(study):
     drawing(study, "cement,energy,,,normal,mean=4 sd=0.5", draws=100).run()
     assert "Check the unit" in study.warnings("distribution far from its figure")
+
+
+def test_a_gas_does_not_move_a_co2e_that_is_drawn_under_another_name(study):
+    with_bill(study, "reinforcing-steel,100,t,0", header="product,quantity,unit,wastage")
+    own = study.write("own.csv", "material,unit,co2_kg,co2e_kg,source", "steel bars,t,1000,1000,made up")
+    study.office(methods=["tiered"], material_kind=None, process_data=own)
+    rows = (f"{name},,,uniform,min=1999 max=2001" for name in ("reinforcing-steel,co2e", "steel bars,co2"))
+    found = figures(drawing(study, *rows, draws=100).run(), boundary="global", indicator="co2e")
+    assert found.p50 - found.point == approx(100 * 1000, abs=100)
+
+
+def test_a_distribution_per_tonne_is_not_applied_to_exchanged_money(study):
+    with_bill(study, "150000,24,reinforcing-steel,108,t", header="amount,sector,product,quantity,unit")
+    exchanges = study.write("exchanges.csv", "paths,co2e_kg,source", "24,40000,made up")
+    study.office(methods=["hybrid"], path_exchanges=exchanges)
+    drawing(study, "reinforcing-steel,co2e,,,lognormal,median=400 gsd=1.1", draws=100).run()
+    found = figures(study, boundary="global", indicator="co2e")
+    assert found.p50 == approx(found.point)

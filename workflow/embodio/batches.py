@@ -70,6 +70,11 @@ def batch_folders(sources: Iterable[str]) -> list[Path]:
     return [folder for each in folders for folder in each]
 
 
+def check_folders(source: str) -> list[Path]:
+    """A portfolio also has the checks of reading it whole."""
+    return [*([Path(source).parent] if is_index(source) else []), *batch_folders([source])]
+
+
 def read_list(file: Path) -> list[str]:
     try:
         return list(json.loads(file.read_text(encoding="utf-8")))

@@ -11,7 +11,7 @@ from embodio.analysis.ratios import ratio_table
 from embodio.analysis.requests import compared_building, requested
 from embodio.analysis.sector_changes import sector_changes
 from embodio.analysis.tracing import Tracer
-from embodio.batches import batch_folders
+from embodio.batches import batch_folders, check_folders
 from embodio.buildings.faults import LEFT_OUT
 from embodio.checks import Checks
 from embodio.config.analysis import Comparison, Paths
@@ -42,7 +42,8 @@ class _Buildings:
         here = store.gather(self._folders, "building_totals", self._here, ["building"])["building"]
         about = store.read_buildings(self._folders).sort_values("building")
         self.about = about[about["building"].isin(here)]
-        self.left_out = set(store.gather(self._folders, "checks", pc.field("check") == LEFT_OUT)["subject"])
+        checked = [folder for source in sources for folder in check_folders(source)]
+        self.left_out = set(store.gather(checked, "checks", pc.field("check") == LEFT_OUT)["subject"])
         self.single = list(self.about["building"][self.about["portfolio"].isna()])
 
     def totals(self) -> pd.DataFrame:

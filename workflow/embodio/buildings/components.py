@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from embodio.bills.lines import LEVEL_JOINER
+from embodio.buildings.life_cycle import UP_FRONT
 from embodio.buildings.quantities import DENSITIES, conversion, masses
 from embodio.catalogue.products import Catalogue
 from embodio.checks import Checks
@@ -27,19 +28,24 @@ def with_components(
     products = catalogue.products
     lines = lines.reset_index(drop=True).assign(own_wastage=lines["wastage"].notna().to_numpy())
     lines["work_category"] = lines.get("work_category", pd.Series(None, lines.index, dtype="str"))
-    lines["service_life_years"] = lines["service_life_years"].fillna(
+    own_lives = lines["service_life_years"]
+    lines["service_life_years"] = own_lives.fillna(
         _listed_lives(lines, products, settings.service_lives, checks, in_batch)
     )
     labour_alone = (lines["labour_share"] == 1) & lines["material"].isna()
     if not settings.includes_labour:
         lines["labour_share"] = lines["labour_share"].fillna(0.0)
     lines = _with_defaults(lines, lines["product"], products, _OF_THE_LINE)
+    # Cleaning or demolishing a wall does not recur with the wall.
+    is_built = lines["module"].isna() | lines["module"].isin(UP_FRONT)
+    lines["service_life_years"] = lines["service_life_years"].where(is_built, own_lives)
     lines["mass"] = masses(lines, products[DENSITIES].reindex(lines["product"]))
     lines = lines.assign(component=lines["product"], part_of_amount=1.0, order=lines.index)
     lines = lines.assign(measure=lines["quantity"], measure_unit=lines["quantity_unit"])
 
-    # A sector or a material given beside a recipe says how the whole line is to be taken.
-    composite = lines["product"].isin(catalogue.recipes["product"]) & lines[["sector", "material"]].isna().all(axis=1)
+    # A code given beside a recipe says how the whole line is to be taken.
+    uncoded = lines[["sector", "material", "fuel"]].isna().all(axis=1)
+    composite = lines["product"].isin(catalogue.recipes["product"]) & uncoded
     if composite.any():
         lines = stacked([lines[~composite], _taken_apart(lines[composite], catalogue)])
         lines = lines.sort_values("order", kind="stable", ignore_index=True)

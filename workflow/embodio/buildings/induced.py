@@ -18,7 +18,7 @@ def induced_output(
     if about["energy_source"] == "published":
         checks.warn("not available", "Induced output needs a matrix, which published intensities lack.")
         return pd.DataFrame()
-    lines = lines[(lines["periods"] == 1) & ~lines["by_rate"]]
+    lines = lines[~lines["in_operation"] & ~lines["by_rate"]]
     margins, results = margins.loc[lines.index], results[results["line"].isin(lines.index)]
     if len(unpriced := lines[lines["value"].isna()]):
         checks.warn(

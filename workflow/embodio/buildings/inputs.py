@@ -157,7 +157,7 @@ def _counted(bill: Bill, mapping: str | None, catalogue: Catalogue, checks: Chec
         rows, lines = rows_of(lines, left_out), lines[~left_out]
         detail = f"Rows {rows} have no amount, and are left out. Map one to count it by its quantity."
         checks.warn("unpriced lines", detail, float(left_out.sum()))
-    return lines.assign(periods=1.0, by_rate=False)
+    return lines.assign(periods=1.0, by_rate=False, in_operation=False)
 
 
 def _further_lines(
@@ -169,7 +169,7 @@ def _further_lines(
         lines = _counted(read_bill(building.operation), building.operation_mapping, catalogue, checks)
         module = lines["module"].fillna(lines["fuel"].notna().map({True: "B6", False: "B2"}))
         periods = float(building.study_period_years or 0) / building.operation_years
-        further.append(lines.assign(module=module, periods=periods, service_life_years=np.inf))
+        further.append(lines.assign(module=module, periods=periods, in_operation=True, service_life_years=np.inf))
     for key, (module, product) in _WORKS.items():
         works: Works | None = getattr(building, key)
         if works and works.bill:
@@ -194,7 +194,7 @@ def _rate_line(key: str, works: Works, area: float, product: str | None) -> pd.D
     else:
         line |= {"material": title}
     extra = {"mapped_by": "bill", "periods": 1.0, "by_rate": not by_cost, "service_life_years": np.inf}
-    return as_lines(pd.DataFrame([line | extra]))
+    return as_lines(pd.DataFrame([line | extra])).assign(in_operation=False)
 
 
 def _rate_dataset(key: str, works: Works) -> pd.DataFrame:

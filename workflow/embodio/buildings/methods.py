@@ -10,7 +10,7 @@ from embodio.buildings import parts as line_parts
 from embodio.buildings import subsectors
 from embodio.buildings.inputs import Inputs
 from embodio.buildings.parts import MONEY
-from embodio.buildings.prices import priced_lines
+from embodio.buildings.prices import priced_lines, value_of_fuels
 from embodio.buildings.rows import rows_of
 from embodio.checks import Checks
 from embodio.errors import InputError, listing
@@ -94,12 +94,14 @@ def _as_contract(
         raise InputError(f"The economy '{lines['economy'].iloc[0]}'", cause, "Use `io` or `tiered` with it")
     assert inputs.firms is not None, "the configuration demands them with these methods"
     known = Labels(inputs.firms["subsector"], "sub-sector", str(inputs.settings.firm_records))
+    metered = contract & lines["fuel"].notna() & lines["quantity"].notna() & lines["amount"].isna()
     return lines.assign(
         subsector=matched(lines, lines["subsector"].where(contract), known).fillna(lines["subsector"]),
         supplier=lines["sector"].mask(lines["unmapped"]),
         sector=lines["sector"].mask(contract, builder),
         kind=lines["kind"].mask(contract, "construction"),
-        listed_value=lines["listed_value"].mask(contract),
+        listed_value=lines["listed_value"].mask(contract).fillna(value_of_fuels(lines[metered], economy)),
+        listed_sector=lines["listed_sector"].mask(contract),
         fuel=lines["fuel"].mask(contract),  # site fuel is in each sub-sector's direct intensity
     )
 

@@ -20,14 +20,15 @@ def split_prices(
     """Labour, tax and value for each line, and beside them its margins by sector.
 
     `shares` is lines × (margin sectors and tax), of the purchasers' price. A `vat_rate` replaces the tax
-    share; with 0 the price holds no tax.
+    share, and lies on the labour too; with 0 the price holds no tax.
     """
     of_margins = (shares.columns != TAX).nonzero()[0]
     all_shares, tax_share = np.ascontiguousarray(shares.to_numpy(float)), shares[TAX].to_numpy(float)
-    labour = price.to_numpy(float) * labour_share.to_numpy(float)
-    goods = price.to_numpy(float) - labour
-    tax = goods * tax_share if vat_rate is None else goods * vat_rate / (1 + vat_rate)
-    purchasers_price = goods if vat_rate is None else goods / (1 + vat_rate) / (1 - tax_share)
+    without_vat = price.to_numpy(float) / (1 + (vat_rate or 0.0))
+    labour = without_vat * labour_share.to_numpy(float)
+    goods = without_vat - labour
+    tax = goods * tax_share if vat_rate is None else without_vat * vat_rate
+    purchasers_price = goods if vat_rate is None else goods / (1 - tax_share)
     value = purchasers_price * (1 - all_shares.sum(axis=1))
     margins = pd.DataFrame(
         all_shares[:, of_margins] * purchasers_price[:, None], price.index, shares.columns[of_margins]
@@ -40,15 +41,13 @@ def priced_lines(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The lines with each step from amount to value, and their margins by sector. NaN where there is no price."""
     lines = _in_the_tables_money(lines, settings, economy, checks)
-    # Steelwork that is valued at steel's price must be charged to steel, and not to the sector that fabricates it.
-    at_list_price = lines["listed_value"].notna() & (lines["amount"].isna() | settings.reprice) & ~lines["own_sector"]
-    lines["sector"] = lines["sector"].mask(at_list_price, lines["listed_sector"])
+    lines = _with_sectors_of_unit_prices(lines, settings, economy["codes"], checks)
     shares = _margin_shares(economy["margins"], lines["sector"])
     price, vat_rate = lines["contract_price"], settings.vat_rate if settings.includes_vat else 0.0
     parts, margins = split_prices(price, _labour_taken_out(lines, checks), shares, vat_rate)
     lines["contract_tax"], listed = parts["tax"], lines["listed_value"]
     if (metered := price.isna() & lines["fuel"].notna() & lines["quantity"].notna()).any():
-        listed = listed.fillna(_value_of_fuels(lines[metered], economy))
+        listed = listed.fillna(value_of_fuels(lines[metered], economy))
     lines["valued_by_quantity"] = anew = listed.notna() & (price.isna() | settings.reprice)
     if anew.any():
         # A unit price is already in the table's year and valuation, so margins and tax go on top of it.
@@ -69,6 +68,32 @@ def priced_lines(
     except CheckFailedError as error:
         raise error.of(lines["building"][gaps.idxmax()]) from None
     return lines, margins
+
+
+def _with_sectors_of_unit_prices(
+    lines: pd.DataFrame, settings: Evaluation, codes: pd.DataFrame, checks: Checks
+) -> pd.DataFrame:
+    """Steelwork that is valued at steel's price must be charged to steel, and not to the sector that fabricates it."""
+    listed = (
+        lines["listed_value"].notna() & (lines["amount"].isna() | settings.reprice) & lines["listed_sector"].notna()
+    )
+    if not listed.any():
+        return lines
+    if (
+        kept := listed & lines["own_sector"] & (lines["sector"] != lines["listed_sector"]) & ~lines["by_quantity"]
+    ).any():
+        detail = (
+            f"Rows {rows_of(lines, kept)} are valued at their material's unit price, but charged to the other sector "
+            "that they name. Leave the sector blank to charge the material's."
+        )
+        checks.warn("unit price of another sector", detail)
+    moved = listed & ~lines["own_sector"]
+    lines = lines.assign(
+        sector=lines["sector"].mask(moved, lines["listed_sector"]), unmapped=lines["unmapped"] & ~moved
+    )
+    kinds = codes.set_index("sector")[["kind", "kind_is_guessed"]]
+    lines.loc[moved, kinds.columns] = kinds.loc[lines["sector"][moved]].set_axis(lines.index[moved])
+    return lines
 
 
 def _margin_shares(margins: pd.DataFrame, sectors: pd.Series) -> pd.DataFrame:
@@ -125,6 +150,6 @@ def _labour_taken_out(lines: pd.DataFrame, checks: Checks) -> pd.Series:
     return share.where(goods, 0.0)
 
 
-def _value_of_fuels(bought: pd.DataFrame, economy: Tables) -> pd.Series:
+def value_of_fuels(bought: pd.DataFrame, economy: Tables) -> pd.Series:
     fuels = fuels_of(economy)
     return fuel_energy(bought, fuels) / fuels["tariff"][bought["fuel"]].to_numpy()

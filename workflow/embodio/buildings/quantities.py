@@ -71,9 +71,11 @@ def fuels_of(economy: Tables) -> pd.DataFrame:
 
 
 def fuel_energy(lines: pd.DataFrame, fuels: pd.DataFrame) -> pd.Series:
-    """In MJ. Every line needs a fuel and a quantity; `fuels` is indexed by fuel."""
+    """In MJ, of each row's share of its line. Every row needs a fuel and a quantity; `fuels` is indexed by fuel."""
 
-    def factor(name: str, unit: str, place: str) -> float:
+    def factor(name: str, unit: object, place: str) -> float:
+        if not isinstance(unit, str):
+            raise InputError(place, f"the quantity of the fuel '{name}' has no unit", "Give it one, such as GJ")
         if (direct := ratio(unit, "MJ")) is not None:
             return direct
         own, mj_per_unit = fuels.loc[name, ["unit", "mj_per_unit"]]
@@ -83,4 +85,4 @@ def fuel_energy(lines: pd.DataFrame, fuels: pd.DataFrame) -> pd.Series:
         raise InputError(place, f"the unit '{unit}' does not convert to energy for the fuel '{name}'", mend)
 
     factors = [factor(*row) for row in lines[["fuel", "quantity_unit", "place"]].to_numpy()]
-    return lines["quantity"] * np.array(factors, dtype=float)
+    return lines["quantity"] * lines["part_of_amount"] * np.array(factors, dtype=float)

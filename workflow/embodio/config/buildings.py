@@ -118,7 +118,8 @@ class Evaluation(Model):
         return self.use_amounts
 
     @property
-    def files(self) -> list[str]:
+    def files_beside_bills(self) -> list[str]:
+        """One of them may be the bills' workbook all the same."""
         lives = None if self.service_lives in ("catalogue", "suzuki") else self.service_lives
         named = [self.mapping, self.catalogue, self.recipes, self.firm_records, lives, *self.process_data]
         return [file for file in named if file]
@@ -170,7 +171,14 @@ class Building(Evaluation):
     @property
     def files(self) -> list[str]:
         works = [file for each in (self.site_work, self.demolition) if each for file in (each.bill, each.mapping)]
-        named = [self.bill, *super().files, self.operation, self.operation_mapping, self.path_exchanges, *works]
+        named = [
+            self.bill,
+            *self.files_beside_bills,
+            self.operation,
+            self.operation_mapping,
+            self.path_exchanges,
+            *works,
+        ]
         return list(dict.fromkeys(file for file in named if file))
 
 
@@ -198,4 +206,4 @@ class Portfolio(Evaluation):
 
     @property
     def files(self) -> list[str]:
-        return list(dict.fromkeys([*self.bills, *super().files]))
+        return list(dict.fromkeys([*self.bills, *self.files_beside_bills]))

@@ -19,6 +19,7 @@ from embodio.paths import PRESET_PREFIX, locate
 from embodio.reading.pymrio_files import SavedSystem
 from embodio.units import ratio_or_error
 
+_IN_THE_BILLS_MONEY = ("exchange_rates", "site_work", "operation", "demolition")
 _STUDY_WIDE = [*FactorSettings.model_fields, "tolerances"]
 _UNIT_KEYS = [
     ("energy_balance", "unit", "MJ"),
@@ -72,6 +73,13 @@ def _with_base(name: str, buildings: dict[str, Any], documents: list[Document]) 
         raise InputError(place, f"'{base}' is no building, or is a variant itself", "Name one that is not")
     # These belong to one bill, and would not fit another.
     own = {"description"} | ({"mapping", "sheet", "columns", "path_exchanges"} if "bill" in entry else set())
+    if other_money := [
+        key for key in ("currency", "price_year") if key in entry and entry[key] != buildings[base].get(key)
+    ]:
+        for key in (key for key in _IN_THE_BILLS_MONEY if buildings[base].get(key) and key not in entry):
+            cause = f"it differs from that of '{base}', whose `{key}` it would take over"
+            place = place_of(("buildings", name, other_money[0]), documents)
+            raise InputError(place, cause, f"Give the variant its own `{key}`")
     return {key: value for key, value in buildings[base].items() if key not in own} | entry
 
 

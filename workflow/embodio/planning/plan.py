@@ -159,7 +159,7 @@ class Plan:
             "digest": digest,
         }
         job = self._job("evaluate_portfolio", name, **settings, skip_faulty=self.study.skip_faulty_buildings)
-        files = [file for file in entry.files if file not in entry.bills]
+        files = list(dict.fromkeys(entry.files_beside_bills))
         size = _MB_A_LINE_CASE * line_cases(entry) / self._dealing.parts[name]
         size += working_mb(files) + sum(map(self._size, entry.economies))
         return Task(job, files, _tables_for([entry]), demand=Demand(size))

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable
-from functools import cache, partial
 from pathlib import Path
 
 import pandas as pd
@@ -11,14 +10,14 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from embodio import store
-from embodio.batches import batch_folders, is_index, portfolio_index, portfolio_names, read_list
+from embodio.batches import batch_folders, check_folders, is_index, portfolio_index, portfolio_names, read_list
 from embodio.buildings.batch_checks import merged_checks
 from embodio.buildings.faults import LEFT_OUT, none_left
 from embodio.errors import InputError
 from embodio.jobs import Job
 from embodio.paths import FAILURES, INTERIM, RESULTS, slug, stage_folder, table_file
 from embodio.report.paper_cases import case_table, note_table
-from embodio.report.paper_subjects import paper_subjects
+from embodio.report.paper_subjects import paper_subjects, papers_results
 from embodio.report.splicing import splice
 from embodio.report.unknown_names import unknown_buildings, unknown_distributions, untraced
 from embodio.report.variants import variant_table
@@ -69,8 +68,7 @@ def _count_rows(folder: Path, table: str) -> int:
 
 def _building_checks(sources: list[str]) -> pd.DataFrame:
     def of_source(source: str) -> pd.DataFrame:
-        folders = [*([Path(source).parent] if is_index(source) else []), *batch_folders([source])]
-        return merged_checks([store.read(folder, "checks") for folder in folders], is_index(source))
+        return merged_checks([store.read(folder, "checks") for folder in check_folders(source)], is_index(source))
 
     return store.stacked(map(of_source, sources))
 
@@ -87,22 +85,23 @@ def complete_results(job: Job) -> None:
         ]
     ).drop_duplicates()
     left_out = set(checks["subject"][checks["check"] == LEFT_OUT]) if len(checks) else set()
-    read = cache(partial(store.read, RESULTS))
+    buildings = store.read(RESULTS, "buildings")
     InputError.raise_first(
         [
-            *unknown_buildings(job.settings["pooled"], job.settings["paired"], read("buildings"), left_out),
-            *unknown_distributions(store.gather(later["uncertainty"], "stated_rows")),
+            *unknown_buildings(job.settings["pooled"], job.settings["paired"], buildings, left_out),
+            *unknown_distributions(store.gather(later["uncertainty"], "stated_rows"), bool(left_out)),
             *untraced(store.gather(later["paths"], "path_requests"), left_out),
         ]
     )
     for stage, folders in later.items():
         _collect(stage, folders)
-    varied = read("buildings").dropna(subset="variant_of")
+    varied = buildings.dropna(subset="variant_of")
     wanted = pc.field("building").isin([*varied["building"], *varied["variant_of"], ""])
+    read = papers_results(RESULTS)
     cases = case_table(paper_subjects(read), read)
     tables = {
         "checks": checks,
-        "building_variants": variant_table(read("buildings"), store.gather([RESULTS], "building_life_cycle", wanted)),
+        "building_variants": variant_table(buildings, store.gather([RESULTS], "building_life_cycle", wanted)),
         "paper_cases": cases,
         "paper_notes": note_table(cases),
     }

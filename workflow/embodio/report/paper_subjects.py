@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow.compute as pc
 import yaml
 
 from embodio import store
 from embodio.paths import stage_folder
+from embodio.schemas import column_types
 
 Reader = Callable[[str], pd.DataFrame]
 Subject = dict[str, str]
@@ -24,6 +26,14 @@ def papers() -> dict[str, Any]:
     return dict(yaml.safe_load(Path(__file__).with_name("paper_cases.yaml").read_text(encoding="utf-8")))
 
 
+def papers_results(folder: Path) -> Reader:
+    """Reads the results without the user's own buildings, whose lines may not fit in memory."""
+    buildings = store.read(folder, "buildings")
+    shipped = buildings["building"][buildings["bill"].str.startswith(_FILES) & buildings["variant_of"].isna()]
+    wanted = pc.field("building").isin([*shipped, ""])
+    return cache(lambda table: store.gather([folder], table, wanted if "building" in column_types(table) else None))
+
+
 def paper_subjects(read: Reader) -> dict[str, Subject]:
     """Those that the study holds, by their keys in paper_cases.yaml. Of two alike, the first serves."""
     published = read("economies").query("energy_source == 'published'")["economy"]
@@ -31,9 +41,7 @@ def paper_subjects(read: Reader) -> dict[str, Subject]:
         key: [name for name in published if _is_economy(name, marks)] for key, marks in papers()["economies"].items()
     }
     found = {key: {"economy": names[0]} for key, names in economies.items() if names}
-    buildings = read("buildings")
-    shipped = buildings[buildings["bill"].str.startswith(_FILES) & buildings["variant_of"].isna()]
-    if shipped.empty:
+    if (shipped := read("buildings")).empty:
         return found
     facts = shipped[["building", "floor_area_m2", "study_period_years"]]
     lines = facts.assign(method=_METHOD).merge(read("building_lines"))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from embodio.errors import InputError, suggestion
+from embodio.uncertainty.stated import NO_MATERIAL
 
 
 def unknown_buildings(
@@ -24,8 +25,10 @@ def unknown_buildings(
     ]
 
 
-def unknown_distributions(stated: pd.DataFrame) -> list[InputError]:
-    """`stated` has each row's `fault` in each economy."""
+def unknown_distributions(stated: pd.DataFrame, some_left_out: bool = False) -> list[InputError]:
+    """`stated` has each row's `fault` in each economy. A material may be that of a building that is left out."""
+    if some_left_out:
+        stated = stated[~stated["fault"].str.startswith(NO_MATERIAL, na=False)]
     unknown = stated[stated["fault"].notna().groupby(stated["place"]).transform("all")].drop_duplicates("place")
     return [InputError(row.place, row.fault, "Correct it, or remove the row") for row in unknown.itertuples()]
 

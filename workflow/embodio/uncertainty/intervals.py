@@ -54,6 +54,8 @@ class Intervals:
             for name, terms in self._terms(lines):
                 self._add_building(name, terms)
                 advance()
+        for table in self._rows.values():  # so far each has buildings, in the order of their batches
+            table.sort(key=lambda row: row["building"])
         self._add_intensities()
         self._add_pairs()
         self._add_pools()

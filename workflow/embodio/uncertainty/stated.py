@@ -12,6 +12,7 @@ from embodio.reading.labels import folded
 from embodio.uncertainty.distributions import FACTOR_KINDS, read_distributions
 from embodio.units import INDICATOR_UNITS, ratio_or_error
 
+NO_MATERIAL = "the study has no material or sub-sector"
 _COLUMNS = ["item", "indicator", "kind", "unit", "place", "distribution"]
 # A median beyond this multiple of the figure that it replaces, either way, suggests another unit.
 _FAR = 5.0
@@ -94,8 +95,8 @@ class Stated:
             known = {folded(fuel) for fuel in fuels} if is_factor else self._items
             fault = None
             if row["key"] not in known:
-                what = "fuel" if is_factor else "material or sub-sector"
-                fault = f"the study has no {what} '{row['item']}'{suggestion(row['key'], known)}"
+                lack = "the study has no fuel" if is_factor else NO_MATERIAL
+                fault = f"{lack} '{row['item']}'{suggestion(row['key'], known)}"
             elif row["indicator"] not in {"", *INDICATOR_UNITS, *indicators}:
                 fault = f"there is no indicator '{row['indicator']}'{suggestion(row['indicator'], indicators)}"
             faults.append(fault)

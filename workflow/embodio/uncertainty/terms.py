@@ -38,6 +38,7 @@ def terms_of(
         **_sources(lines, sectors),
         **_factors(lines, buildings, settings),
         **stated.replacing(lines, checks),
+        charged=lines.groupby(["basis", "charged_to", "component", "material"], dropna=False, sort=False).ngroup(),
         of=lines["indicator"],
         point=lines["total"],
         intensity=lines["intensity"],
@@ -61,7 +62,7 @@ def _with_process_parts(lines: pd.DataFrame) -> pd.DataFrame:
         mixed.assign(total=mixed["total"] * share, activity=mixed["activity"] * share, basis=basis)
         for share, basis in (
             (1 - mixed["process_share"], mixed["basis"].replace("hybrid", "io")),
-            (mixed["process_share"], "process"),
+            (mixed["process_share"], mixed["basis"].replace({"hybrid": "process", "money": "exchanged money"})),
         )
     ]
     return pd.concat([lines.drop(index=mixed.index), *parts], ignore_index=True)
@@ -135,8 +136,8 @@ def _with_distributions(rows: pd.DataFrame, gases: dict[str, float]) -> pd.DataF
     drawn = replaced.assign(
         source="stated", item=replaced["stated"], weight=replaced["amount"] * replaced["scale"], unit_price=""
     )
-    item = replaced["stated"].str.replace(r"^(material|sub-sector) | \S+$", "", regex=True)
-    moves = replaced["indicator"].isin(gases) & ~item.isin(item[replaced["indicator"] == "co2e"])
+    charged = replaced["charged"]
+    moves = replaced["indicator"].isin(gases) & ~charged.isin(charged[replaced["indicator"] == "co2e"])
     case = ["building", "method", "boundary"]
     with_co2e = pd.MultiIndex.from_frame(rows.loc[rows["indicator"] == "co2e", case].drop_duplicates())
     moves &= pd.MultiIndex.from_frame(replaced[case]).isin(with_co2e)
