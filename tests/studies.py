@@ -1,6 +1,8 @@
 """A study folder for tests: edit its files, run it, and read its results."""
 
 import contextlib
+import hashlib
+import json
 import shutil
 import subprocess
 import sys
@@ -148,3 +150,12 @@ def assert_has_rows(found, expected, tolerance=1e-9):
     pd.testing.assert_frame_equal(
         matched[figures], expected[figures].reset_index(drop=True), rtol=tolerance, atol=1e-13
     )
+
+
+def write_manifest(results):
+    """As much of one as a reader needs."""
+    hashes = {
+        path.name: {"sha256": hashlib.sha256(path.read_bytes()).hexdigest()} for path in results.glob("*.parquet")
+    }
+    manifest = {"format_version": 1, "embodio": {}, "configuration": {}, "inputs": {}, "results": hashes}
+    (results / "manifest.json").write_text(json.dumps(manifest), encoding="utf-8")

@@ -1,9 +1,7 @@
 """The Python interface, and every Python example of the docs."""
 
 import contextlib
-import hashlib
 import inspect
-import json
 import re
 import shutil
 import subprocess
@@ -16,7 +14,7 @@ import pytest
 import yaml
 
 import embodio
-from studies import EXAMPLE, ROOT, assert_has_rows
+from studies import EXAMPLE, ROOT, assert_has_rows, write_manifest
 
 CONFIG = yaml.safe_load((EXAMPLE / "config.yaml").read_text(encoding="utf-8"))
 EXAMPLES = {
@@ -24,15 +22,6 @@ EXAMPLES = {
     for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
     if (blocks := re.findall(r"^```python\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE))
 }
-
-
-def write_manifest(results):
-    """As much of one as a reader needs."""
-    hashes = {
-        path.name: {"sha256": hashlib.sha256(path.read_bytes()).hexdigest()} for path in results.glob("*.parquet")
-    }
-    manifest = {"format_version": 1, "embodio": {}, "configuration": {}, "inputs": {}, "results": hashes}
-    (results / "manifest.json").write_text(json.dumps(manifest), encoding="utf-8")
 
 
 @pytest.fixture

@@ -11,7 +11,10 @@ import time
 import pyarrow.parquet as pq
 import pytest
 
-from studies import EXAMPLE, Study, command
+from embodio.config.load import load_study
+from embodio.errors import StudyError
+from embodio.planning.plan import Plan
+from studies import BILL, EXAMPLE, ROOT, Study, command
 
 STAGES = [
     *("ingest_economy", "derive_factors", "compute_intensities", "evaluate_buildings", "draw_buildings"),
@@ -105,3 +108,23 @@ def test_a_full_disk_is_one_message_and_leaves_no_part_of_a_file(finished, resum
     assert not list(finished.folder.rglob("*.part")) and is_refused(finished)
     assert command("run", "results/building_lines.parquet", folder=finished.folder).returncode == 0
     assert tables(finished) == resumed[1]
+
+
+def test_a_job_fails_if_its_file_was_edited_since_the_run_began(study, monkeypatch):
+    """Or, were the edit undone, its result would pass for that of the first file."""
+    monkeypatch.chdir(study.run().folder)
+    plan = Plan(load_study(["config.yaml"]))
+    job = plan.guarded(plan.evaluate_buildings(*plan.batches))
+    job.run()
+    study.replace(BILL, "55000", "56000")
+    with pytest.raises(StudyError, match=r"office\.csv: it changed while the study ran"):
+        job.run()
+
+
+def test_a_clusters_job_refuses_a_study_that_changed_while_it_queued(study, monkeypatch):
+    monkeypatch.chdir(study.folder)
+    inherited = os.environ | {"EMBODIO_PLAN": Plan(load_study(["config.yaml"])).digest()}
+    job = ["--snakefile", str(ROOT / "Snakefile"), "--mode", "remote", "--list-rules"]
+    assert command(*job, folder=study.folder, program="snakemake", env=inherited).returncode == 0
+    done = command(*job, folder=study.office(floor_area_m2=600).folder, program="snakemake", env=inherited)
+    assert done.returncode == 1 and "changed while the study ran" in done.stdout

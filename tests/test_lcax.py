@@ -10,6 +10,7 @@ from pytest import approx
 from typer.testing import CliRunner
 
 from embodio.cli import app
+from studies import write_manifest
 from test_life_cycle import HEADER, whole_life
 from test_methods import E, with_bill, with_own_catalogue
 
@@ -20,6 +21,12 @@ KEYS = {"A0": "a0", "A1-A3": "a1a3", "A4": "a4", "A5": "a5", "B2": "b2", "B4": "
 
 
 def export(folder, *arguments):
+    if (folder / "results").is_dir():
+        write_manifest(folder / "results")
+    return as_it_is(folder, *arguments)
+
+
+def as_it_is(folder, *arguments):
     with contextlib.chdir(folder):
         return CliRunner().invoke(app, ["export", *map(str, arguments)], catch_exceptions=False)
 
@@ -179,3 +186,10 @@ def test_results_that_disagree_or_that_lcax_cannot_hold_are_refused(study):
     modules.query("indicator == 'co2'").to_parquet(study.folder / "results/building_life_cycle.parquet", index=False)
     assert "no category for its indicators (co2)" in refusal(study.folder, "office", *CASE)
     assert not (study.folder / "results/lcax").exists()
+
+
+def test_only_what_a_manifest_covers_is_exported(study):
+    assert "no run has finished" in as_it_is(study.run().folder, "office", *CASE).output
+    write_manifest(study.folder / "results")
+    study.office(floor_area_m2=600).run()
+    assert "not the file that the run's manifest lists" in as_it_is(study.folder, "office", *CASE).output

@@ -11,10 +11,12 @@ from importlib import metadata
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
+import yaml
 
 import embodio
 from embodio.commands.archive import archive_study
 from embodio.commands.diff import diff_results
+from embodio.commands.to_pymrio import export_economy
 from embodio.commands.verify import verify_study
 from embodio.errors import StudyError
 from embodio.schemas import catalogue
@@ -93,6 +95,50 @@ def test_verify_notices_what_the_manifest_does_not_cover(copy, spoil, message):
     assert not verdict.agrees and message in str(verdict)
     with pytest.raises(StudyError, match="not as its last run left it"):
         archive_study(copy.folder / "study.zip")
+
+
+def test_a_later_release_notices_an_edited_configuration(copy):
+    copy.replace("results/manifest.json", '"code_sha256": "', '"code_sha256": "earlier')
+    assert verify_study(1e-6, False, None, []).agrees
+    copy.office(floor_area_m2=600)
+    assert "config.yaml has changed since the run" in str(verify_study(1e-6, False, None, []))
+
+
+def test_the_order_of_sources_is_part_of_the_study(copy):
+    config = yaml.safe_load(copy.path("config.yaml").read_text())
+    config["sources"] = dict(reversed(config["sources"].items()))
+    copy.write("config.yaml", yaml.safe_dump(config, sort_keys=False))
+    assert "the order of sources" in str(verify_study(1e-6, False, None, []))
+
+
+def test_a_loose_tolerance_still_compares_the_draws(finished, copy):
+    rows = copy.result("uncertainty")
+    rows.assign(p95=rows["p95"] * 1.05).to_parquet("results/uncertainty.parquet")
+    assert [diff_results(finished.folder, copy.folder, each, None).agrees for each in (0.01, 0.1)] == [False, True]
+
+
+def test_a_confidential_file_is_left_out_under_any_name(copy):
+    names = {"spelt": "raw//../raw/office.csv", "copied": shutil.copy(BILL, "raw/copy.csv")}
+    copy.configure("buildings", **{name: {"variant_of": "office", "bill": bill} for name, bill in names.items()})
+    archive_study(copy.run(then=["write_manifest"]).folder / "study.zip")
+    with zipfile.ZipFile("study.zip") as archive:
+        assert not [name for name in archive.namelist() if name.endswith(("office.csv", "copy.csv"))]
+    assert (
+        json.loads(copy.path("results/manifest.json").read_text())["inputs"][names["spelt"]]["terms"] == TERMS["terms"]
+    )
+
+
+def test_a_correction_of_a_file_that_no_archive_would_hold_is_refused(copy):
+    other = copy.write("raw/other.csv", "1")
+    copy.economy(corrections=copy.write("mends.csv", "file,cell,value,reason", f"{other},A1,2,made up"))
+    with pytest.raises(StudyError, match=r"row 2: no economy of the study reads raw/other\.csv"):
+        copy.run(then=["write_manifest"])
+
+
+def test_to_pymrio_says_when_the_last_run_had_other_settings(copy):
+    overlay = copy.write("raw/more.yaml", "allocation: end-use")
+    assert "Warning" not in export_economy(["config.yaml"], "example-2020", "one", None, "parquet")
+    assert "Warning" in export_economy(["config.yaml", overlay], "example-2020", "two", None, "parquet")
 
 
 def test_verify_reports_a_figure_that_the_study_does_not_give(copy):

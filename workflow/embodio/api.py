@@ -18,14 +18,13 @@ from embodio.checks import Checks
 from embodio.commands.in_memory import tables_in_study
 from embodio.commands.to_pymrio import write_pymrio
 from embodio.config.buildings import Building
-from embodio.config.downloads import sha256_of
 from embodio.config.economy import Economy as EconomySettings
 from embodio.config.load import building_faults, load_study
 from embodio.config.messages import validated
 from embodio.config.yaml_text import Document
 from embodio.errors import InputError, listing, suggestion
 from embodio.paths import RESULTS, table_file
-from embodio.report.manifest import read_manifest
+from embodio.report.manifest import read_manifest, refuse_unlisted
 from embodio.schemas import ECONOMY_STAGES, FORMAT_VERSION, result_tables
 
 
@@ -110,8 +109,7 @@ def _read_result(folder: Path, listed: dict[str, Any], table: str) -> pd.DataFra
     try:
         with pq.ParquetFile(path) as file:
             _refuse_other_format(path, file.schema_arrow)
-            if sha256_of(path) != listed[path.name]["sha256"]:
-                raise InputError(path, "it is not the file that the run's manifest lists", mend)
+            refuse_unlisted(path, listed, mend)
             return file.read().to_pandas()
     except MemoryError:
         raise

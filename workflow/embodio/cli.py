@@ -18,6 +18,7 @@ from embodio.paths import DEFAULT_BILLS, bundle
 
 _DEFAULT_STUDY = ["config.yaml", *DEFAULT_BILLS]
 
+_Overlays = Annotated[list[str] | None, typer.Option(help="A file to lay over config.yaml, as for `run`.")]
 _PASSING_ON = {"allow_extra_args": True, "ignore_unknown_options": True}
 _Tolerance = Annotated[float, typer.Option(min=0, help="The share of its size by which a figure may differ.")]
 _Listing = Annotated[Path | None, typer.Option(help="A CSV file to list every difference in.")]
@@ -137,17 +138,19 @@ def map_(
         say(write_mapping(read, path, load_catalogue(catalogue, recipes)), sys.stdout)
 
 
+def _configuration(overlays: list[str] | None) -> list[str]:
+    return [*(["config.yaml"] if Path("config.yaml").exists() or not overlays else []), *(overlays or [])]
+
+
 @app.command()
 def check(
-    configfile: Annotated[list[str] | None, typer.Option(help="A file to lay over config.yaml, as for `run`.")] = None,
+    configfile: _Overlays = None,
 ) -> None:
     """List every problem of the study in the current folder. Nothing is written or fetched."""
     from embodio.commands.check import check_study
 
     with _messages_only():
-        findings = check_study(
-            [*(["config.yaml"] if Path("config.yaml").exists() or not configfile else []), *(configfile or [])]
-        )
+        findings = check_study(_configuration(configfile))
     say(str(findings), sys.stdout)
     raise typer.Exit(1 if findings.problems else 0)
 
@@ -174,12 +177,13 @@ def to_pymrio(
     folder: Annotated[str, typer.Argument(metavar="FOLDER", help="The folder to create.")],
     boundary: Annotated[str | None, typer.Option(help="Where it has two.")] = None,
     table_format: Annotated[str, typer.Option(help="parquet or txt.")] = "parquet",
+    configfile: _Overlays = None,
 ) -> None:
     """Write an economy as a folder that `pymrio.load_all` reads."""
     from embodio.commands.to_pymrio import export_economy
 
     with _messages_only():
-        say(export_economy(["config.yaml"], economy, folder, boundary, table_format), sys.stdout)
+        say(export_economy(_configuration(configfile), economy, folder, boundary, table_format), sys.stdout)
 
 
 @app.command()

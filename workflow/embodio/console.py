@@ -2,8 +2,10 @@
 
 import shutil
 import sys
+from contextlib import suppress
 from typing import TextIO
 
+from embodio.atomic import write_text
 from embodio.jobs import Job
 from embodio.paths import FAILURES, INTERIM, MANIFEST, RESULTS, SUMMARY
 
@@ -22,6 +24,12 @@ def forget_last_run() -> None:
     shutil.rmtree(FAILURES, ignore_errors=True)
     for draft in [*RESULTS.rglob(".*.part"), *INTERIM.rglob(".*.part")]:  # of jobs that were killed
         draft.unlink(missing_ok=True)
+
+
+def leave_for_the_end(message: str) -> None:
+    """From a job on a cluster, whose own output is in a log that nobody watches."""
+    with suppress(OSError):
+        write_text(FAILURES / "plan.txt", message)
 
 
 def print_summary() -> None:

@@ -9,15 +9,15 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from embodio import warm_start
 from embodio.atomic import write_text
-from embodio.errors import CheckFailedError, StudyError
-from embodio.paths import FAILURES, slug, stage_folder
+from embodio.errors import CheckFailedError, InputError, StudyError
+from embodio.paths import FAILURES, locate, slug, stage_folder
 
 _STEP_MODULES = {
     "copy_example_files": "ingest.example_files",
@@ -52,12 +52,16 @@ _MORE_MEMORY = "Give it more, run fewer jobs at once, or use more `batches`."
 
 @dataclass(frozen=True)
 class Job:
-    """`name` is that of the economy or batch, if the step is about one. `threads` are BLAS's."""
+    """`name` is that of the economy or batch, if the step is about one. `threads` are BLAS's.
+
+    `fingerprints` are those that its raw files had when the run began.
+    """
 
     step: str
     name: str
     settings: dict[str, Any]
     threads: int = 1
+    fingerprints: dict[str, str] = field(default_factory=dict)
 
     @property
     def stage(self) -> str:
@@ -84,6 +88,15 @@ class Job:
         # BLAS rounds differently with another number of threads.
         with threadpool_limits(self.threads), option_context("mode.string_storage", storage):
             step(self)
+        self.refuse_edited_files()
+
+    def refuse_edited_files(self) -> None:
+        """Snakemake would record what was made from an edited file as made from the file that it planned with."""
+        from embodio.planning.hashes import fingerprint
+
+        for file, planned in self.fingerprints.items():
+            if not locate(file).is_file() or fingerprint(file) != planned:
+                raise InputError(file, "it changed while the study ran", "Run again")
 
 
 def file_fault(error: OSError) -> str:

@@ -1,7 +1,9 @@
 """Every file that a study reads, with its source and its terms."""
 
 import filecmp
+import os
 from fnmatch import fnmatchcase
+from pathlib import PurePath
 from typing import Any
 
 from embodio.config.files import economy_files, example_register
@@ -34,8 +36,9 @@ def input_files(study: Study) -> dict[str, str | None]:
 
 
 def fits(file: str, pattern: str) -> bool:
-    file, pattern = file.removeprefix("./"), pattern.removeprefix("./")
-    return file == pattern or file.startswith(f"{pattern.rstrip('/')}/") or fnmatchcase(file, pattern)
+    """However either is spelt."""
+    path, named = (PurePath(os.path.relpath(each)) for each in (file, pattern))
+    return path.is_relative_to(named) or fnmatchcase(path.as_posix(), named.as_posix())
 
 
 def described_inputs(study: Study) -> dict[str, dict[str, Any]]:

@@ -42,11 +42,23 @@ def planned_study():
     elif not files or (Path("config.yaml").exists() and not settings.replace_workflow_config):
         files.insert(0, "config.yaml")
     try:
-        return Plan(load_study(files, keys), list(dict.fromkeys(files)), dict(keys))
+        plan = Plan(load_study(files, keys), list(dict.fromkeys(files)), dict(keys))
+        hold_to_first_plan(plan.digest())
+        return plan
     except StudyError as error:
+        if not workflow.is_main_process:
+            console.leave_for_the_end(str(error))
         # Snakemake puts a traceback under any exception raised here. Nothing is locked or written yet.
         console.say(f"Error: {error}", sys.stderr)
         os._exit(1)
+
+
+def hold_to_first_plan(digest):
+    """A cluster's job plans the study anew, perhaps hours later. It inherits the environment of the run."""
+    if workflow.is_main_process:
+        os.environ["EMBODIO_PLAN"] = digest
+    elif os.environ.get("EMBODIO_PLAN", digest) != digest:
+        raise StudyError("The configuration or an input changed while the study ran. Run again.")
 
 
 @cache
@@ -101,7 +113,7 @@ class Step:
         return [*raw, *task.tables, *indexes, *tables_in(batch_folders(task.buildings), "buildings")]
 
     def job(self, wildcards):
-        return self.task(wildcards).job.to_json()
+        return PLAN.guarded(self.task(wildcards)).to_json()
 
     def hashes(self, wildcards):
         task = self.task(wildcards)

@@ -23,9 +23,9 @@ def archive_study(output: Path) -> str:
     if output.exists() or RESULTS.resolve() in output.resolve().parents:
         raise InputError(output, "it exists already, or is among the results", "Choose another with --output")
     inputs = {file: about for file, about in manifest["inputs"].items() if not file.startswith(PRESET_PREFIX)}
-    left_out = {
-        file: about for file, about in inputs.items() if about["redistributable"] is False or not Path(file).exists()
-    }
+    # By content, since a copy or a link is the same file to its owner.
+    withheld = {about["sha256"] for about in inputs.values() if about["redistributable"] is False}
+    left_out = {file: about for file, about in inputs.items() if about["sha256"] in withheld or not Path(file).exists()}
     packed = {file: _inside(file) for file in [*manifest["configured_by"]["files"], *inputs] if file not in left_out}
     results = [MANIFEST, *(RESULTS / name for name in manifest["results"])]
     members = {name: Path(file) for file, name in packed.items()} | {path.as_posix(): path for path in results}

@@ -20,7 +20,7 @@ _INTEGER_KEYS = {"year", "row", "stage", "buildings"}
 # A difference of large terms, such as a remainder, is all rounding below this share of the largest figure of its kind.
 _ROUNDING = 1e-12
 # Drawn tables are solved in single precision, and a standard error or a rank magnifies what that leaves.
-_SLACK_OF_DRAWS = 1000
+_SLACK_OF_DRAWS, _MOST_SLACK = 1000, 1e-3
 _DRAWN_NEAR_ZERO = {"comparisons", "sensitivity"}
 _ROWS_AT_ONCE = 200_000
 
@@ -135,7 +135,8 @@ def _differing(
     rows = [(key, "the row is", "present", "absent") for key in ours.index.difference(shared, sort=False)]
     rows += [(key, "the row is", "absent", "present") for key in theirs.index.difference(shared, sort=False)]
     kinds = [key for key in ("indicator", "unit") if key in keys]
-    tolerance *= _SLACK_OF_DRAWS if name in result_tables("uncertainty") else 1
+    if name in result_tables("uncertainty"):
+        tolerance = max(tolerance, min(tolerance * _SLACK_OF_DRAWS, _MOST_SLACK))
     floor = tolerance / 10 if name in _DRAWN_NEAR_ZERO else min(tolerance, _ROUNDING)
     for column in figures:
         old, new = (each[column].loc[shared] for each in (ours, theirs))

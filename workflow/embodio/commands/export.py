@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
-from embodio import store
 from embodio.atomic import write_text
 from embodio.commands.lcax_project import Json, Result, lcax_project
 from embodio.errors import InputError, listing, suggestion
-from embodio.paths import FAILURES, RESULTS, slug, table_file
+from embodio.paths import RESULTS, slug, table_file
+from embodio.report.manifest import read_manifest, refuse_unlisted
 
 _CHOICES = ["economy", "method", "boundary"]
 
@@ -48,13 +48,9 @@ def _rows(table: str, where: Mapping[str, str]) -> pd.DataFrame:
     if not table_file(RESULTS, table).exists():
         mend = "Go to the study's folder, and finish a run with: embodio run"
         raise InputError(table_file(RESULTS, table).as_posix(), "there are no such results to export", mend)
-    rows = store.read_arrow(RESULTS, table)
-    if rows.schema.names != store.schema(table).names:
-        cause = "its columns are not those that this version writes"
-        raise InputError(table_file(RESULTS, table).as_posix(), cause, "Run again with: embodio run --forceall")
-    for column, value in where.items():
-        rows = rows.filter(pc.field(column) == value)
-    return rows.to_pandas()
+    refuse_unlisted(table_file(RESULTS, table), read_manifest(RESULTS)["results"], "Delete it, and run the study again")
+    wanted = [(column, "==", value) for column, value in where.items()]
+    return pq.read_table(table_file(RESULTS, table), filters=wanted or None).to_pandas()
 
 
 def _result(building: str, wanted: Mapping[str, str | None]) -> Result:
@@ -127,6 +123,4 @@ def _account(path: Path, project: Json) -> str:
         said.append(
             f"{about['unassessed']:.1%} of the {about['share_of']} could not be assessed: the totals are short."
         )
-    if any(FAILURES.glob("*.txt")):
-        said.append("Warning: the last run failed, so these results may be from an earlier one.")
     return "\n".join(said)

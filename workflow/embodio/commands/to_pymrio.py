@@ -16,7 +16,9 @@ from embodio.config.load import load_study
 from embodio.errors import InputError, listing
 from embodio.intensities.boundaries import boundaries_of, coefficients_of, domestic_shares
 from embodio.iotable import IOTable, model_table
+from embodio.paths import MANIFEST, RESULTS
 from embodio.reading.pymrio_files import PARAMETERS
+from embodio.report.manifest import read_manifest
 from embodio.store import Tables
 
 EXTENSION = "burdens"
@@ -28,7 +30,10 @@ def export_economy(files: Sequence[str], economy: str, folder: str, boundary: st
     _refuse_bad_request(Path(folder), table_format)
     tables = tables_in_study(load_study(files), economy, Checks(economy))
     written = write_pymrio(tables, economy, Path(folder), boundary, table_format)
-    return f"Wrote '{economy}' on the {written} boundary to {folder}. Open it with pymrio.load_all."
+    said = f"Wrote '{economy}' on the {written} boundary to {folder}. Open it with pymrio.load_all."
+    if MANIFEST.exists() and read_manifest(RESULTS)["configured_by"] != {"files": list(files), "keys": {}}:
+        said += f" Warning: it follows {listing(files)}, and the last run had other settings. See --configfile."
+    return said
 
 
 def write_pymrio(economy: Tables, name: str, folder: Path, boundary: str | None, table_format: str) -> str:

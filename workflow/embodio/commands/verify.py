@@ -78,8 +78,12 @@ def _changed_keys(manifest: dict[str, Any], same_release: bool) -> list[str]:
         now = load_study(manifest["configured_by"]["files"], manifest["configured_by"]["keys"]).model_dump(mode="json")
     except StudyError as error:
         return [str(error)]
-    # Another release fills in other keys and defaults.
-    keys = list(differing_keys(manifest["configuration"], now)) if same_release else []
+    if not same_release:  # it fills in other keys and defaults
+        hashes = manifest["configuration_files"].items()
+        return [f"{file} has changed since the run." for file, was in hashes if sha256_of(Path(file)) != was]
+    keys = list(differing_keys(manifest["configuration"], now))
+    if not keys and list(manifest["configuration"]["sources"]) != list(now["sources"]):
+        keys = ["the order of sources"]
     return [f"The configuration has changed since the run: {listing(keys)}."] if keys else []
 
 

@@ -48,6 +48,13 @@ def correcting(file: str | None, economy_files: list[str], checks: Checks) -> It
         MENDER.reset(token)
 
 
+def refuse_rows_for_other_files(file: str, study_files: list[str]) -> None:
+    """Such a file is in no archive, and without it the row would stop every rebuild."""
+    rows = read_records(file, "corrections")
+    is_read = rows["file"].map(lambda name: any(_is(name, each) for each in study_files)).astype(bool)
+    refuse_rows(rows, ~is_read, "no economy of the study reads {file}", "Remove the row")
+
+
 def _is(named: str, file: str) -> bool:
     return PurePath(named) in (PurePath(file), PurePath(PurePath(file).name))
 

@@ -1,6 +1,7 @@
 """Each job of a study, with the files that it reads."""
 
 import hashlib
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -11,6 +12,7 @@ from pydantic import BaseModel
 
 from embodio.batches import batch_folders, portfolio_index
 from embodio.config.buildings import Evaluation
+from embodio.config.downloads import sha256_of
 from embodio.config.economy import FactorSettings, IngestSettings, IntensitySettings
 from embodio.config.files import economy_files, example_register
 from embodio.config.study import Study
@@ -86,6 +88,21 @@ class Plan:
 
         self._entries, self._dealing = study.evaluations, Dealing(study)
         self.batches, self.portfolios = self._dealing.batches, {slug(name): name for name in self._dealing.parts}
+        self._configuration_hashes = {file: sha256_of(Path(file)) for file in files if Path(file).is_file()}
+
+    def digest(self) -> str:
+        """Of the study and all of its inputs."""
+        whole = [self._whole_study(), self._fingerprints(input_files(self.study))]
+        return hashlib.sha256(json.dumps(whole).encode()).hexdigest()
+
+    def guarded(self, task: Task) -> Job:
+        """Its job, which fails if a raw file is edited before it ends."""
+        return replace(task.job, fingerprints=task.job.fingerprints | self._fingerprints(task.raw))
+
+    def _fingerprints(self, files: Iterable[str]) -> dict[str, str]:
+        """Not of those that the run itself may fetch, whose hashes are checked then."""
+        fetched = {*self._downloads, *example_register()}
+        return {file: self._fingerprint(file) for file in files if file not in fetched}
 
     def content_hash(self, files: list[str]) -> str:
         prints = [self._downloads[f].sha256.lower() if f in self._downloads else self._fingerprint(f) for f in files]
@@ -253,13 +270,9 @@ class Plan:
         return self._of_results("write_report", study=self._whole_study())
 
     def write_manifest(self) -> Task:
-        prints = {file: self._fingerprint(file) for file in input_files(self.study) if self._was_there(file)}
-        settings = {"study": self._whole_study(), "configured_by": self._configured_by, "fingerprints": prints}
-        return self._of_results("write_manifest", **settings)
-
-    def _was_there(self, file: str) -> bool:
-        """Not one that the run itself may fetch, whose hash is checked then."""
-        return file not in self._downloads and file not in example_register()
+        given = {"configured_by": self._configured_by, "configuration_files": self._configuration_hashes}
+        task = self._of_results("write_manifest", study=self._whole_study(), **given)
+        return replace(task, job=replace(task.job, fingerprints=self._fingerprints(input_files(self.study))))
 
     def jobs(self, then: Iterable[str] = PUBLISHING) -> Iterator[Job]:
         """Those of the Parquet results, and `then` some more. Each must have run before the next is asked for."""

@@ -14,9 +14,10 @@ from embodio.atomic import write_text
 from embodio.config.downloads import sha256_of
 from embodio.config.study import Study
 from embodio.errors import InputError
+from embodio.ingest.corrections import refuse_rows_for_other_files
 from embodio.jobs import Job
 from embodio.paths import FIGURES, MANIFEST, REPORT, REPORT_TABLES, RESULTS, SUMMARY, WORKBOOK, locate, table_file
-from embodio.planning.hashes import code_hash, fingerprint
+from embodio.planning.hashes import code_hash
 from embodio.provenance import described_inputs
 from embodio.report.files import MAIN_LATEX, METHODS_LATEX, METHODS_MARKDOWN, REFERENCES
 from embodio.schemas import FORMAT_VERSION, catalogue
@@ -37,9 +38,10 @@ _PUBLISHED = [
 def write_manifest(job: Job) -> None:
     """It holds no date, host or folder, so that the same run gives the same manifest."""
     study = Study.model_validate(job.settings["study"])
-    for file, planned in job.settings["fingerprints"].items():
-        if fingerprint(file) != planned:
-            raise InputError(file, "it changed while the study ran", "Run again")
+    job.refuse_edited_files()
+    inputs = described_inputs(study)
+    for file in sorted({each.corrections for each in study.economies.values() if each.corrections}):
+        refuse_rows_for_other_files(file, list(inputs))
     outputs = [*(table_file(RESULTS, table) for table in catalogue("results")), *_PUBLISHED]
     files = sorted(file for each in outputs for file in (each.rglob("*") if each.is_dir() else [each]))
     manifest = {
@@ -47,8 +49,9 @@ def write_manifest(job: Job) -> None:
         **software(),
         "seeds": {"uncertainty": study.uncertainty.seed} if study.uncertainty else {},
         "configured_by": job.settings["configured_by"],
+        "configuration_files": job.settings["configuration_files"],
         "configuration": study.model_dump(mode="json"),
-        "inputs": {file: _identity(locate(file)) | terms for file, terms in described_inputs(study).items()},
+        "inputs": {file: _identity(locate(file)) | terms for file, terms in inputs.items()},
         "results": {file.relative_to(RESULTS).as_posix(): _identity(file) for file in files if is_result(file)},
     }
     write_text(MANIFEST, json.dumps(manifest, indent=1, ensure_ascii=False) + "\n")
@@ -114,3 +117,8 @@ def read_manifest(results: Path) -> dict[str, Any]:
     if not whole:
         raise InputError(path, "it is damaged", "Delete it, and run the study again")
     return manifest
+
+
+def refuse_unlisted(path: Path, results: dict[str, Any], mend: str) -> None:
+    if sha256_of(path) != results.get(path.name, {}).get("sha256"):
+        raise InputError(path, "it is not the file that the run's manifest lists", mend)
