@@ -157,5 +157,6 @@ def write_manifest(results):
     hashes = {
         path.name: {"sha256": hashlib.sha256(path.read_bytes()).hexdigest()} for path in results.glob("*.parquet")
     }
-    manifest = {"format_version": 1, "embodio": {}, "configuration": {}, "inputs": {}, "results": hashes}
+    manifest = {"format_version": 1, "results": hashes}
+    manifest |= {key: {} for key in ("embodio", "configured_by", "configuration_files", "configuration", "inputs")}
     (results / "manifest.json").write_text(json.dumps(manifest), encoding="utf-8")

@@ -284,3 +284,37 @@ def test_japan_from_2005_to_2015(official_data, tmp_path):
     ]
     assert power[1] < 0.99 * power[0]
     assert study.burden("262", "co2", economy="saving") < 0.6 * study.burden("262", "co2", economy="2015")
+
+
+def of_office(study, **where):
+    return effects(study, "building_changes", "method", **where).loc[["tiered"]]
+
+
+def test_a_material_that_becomes_hybrid_is_another_intensity_and_no_price(study):
+    exchanges = study.write("raw/measured.csv", "material,paths,unit,co2_kg,source", "cement,23,t,800,made up")
+    with_later(study, path_exchanges=exchanges).office(material_kind=None).run()
+    rows = study.result("material_intensities", economy="later", material="cement", **CO2).set_index("kind")[
+        "intensity"
+    ]
+    assert only(of_office(study), "other_intensities").item() == pytest.approx(
+        320 * (rows["hybrid"] - rows["io"]) / 1200
+    )
+
+
+def test_joining_sectors_leaves_a_difference_of_design_as_it_is(study):
+    joined = study.write("raw/joined.csv", "old,new", "23 70,23 70")
+    with_later(study, {"concordance": joined, "buildings": [["office", "other"]]})
+    bill = study.write("raw/other.csv", "amount,sector", "100000,70")
+    study.configure("buildings", other={"variant_of": "office", "bill": bill}).run()
+    only(of_office(study, from_building="office", to_building="other"), "quantities")
+
+
+def test_an_indicator_in_two_units_is_refused(study):
+    with_later(study).office(methods=["io"])
+    users = study.write("raw/users.csv", "flow,role,sectors", "Cement,final,23")
+    for name, unit in (("earlier", "m3"), ("later", "1000 m3")):
+        rows = "flow,fuel,indicator,unit,value", "Cement,,energy,TJ,9000", f"Cement,,water,{unit},5"
+        accounts = {"file": study.write(f"raw/{name}.csv", *rows)}
+        study.configure("economies", name, energy_balance=None, physical_accounts=accounts, energy_users=users)
+        study.configure("economies", name, fuels=None)
+    assert "'earlier' has water in m3, and 'later' in 1000 m3" in study.refusal()

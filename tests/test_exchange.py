@@ -3,6 +3,8 @@
 import pytest
 
 import textbook
+from embodio.path_text import read_paths
+from embodio.reading.labels import Labels
 from studies import assert_has_rows
 from test_paths import by_path, traced_total
 
@@ -126,3 +128,15 @@ def test_a_buildings_path_for_its_own_value_changes_no_line(study, example):
 )
 def test_a_buildings_faulty_exchange_is_refused(study, rows, message):
     assert message in for_office(study, *rows).refusal()
+
+
+def test_a_credit_moves_with_what_it_offsets(study):
+    study.write("raw/office.csv", "amount,sector,service_life_years", "100000,23,20", "-20000,23,")
+    rows = for_office(study, "23 > *,,0,made up").run().result("building_lines", charged_to="23", **GLOBAL_CO2)
+    assert list(rows["total"][rows["method"] == "hybrid"]) == pytest.approx([0, 0, 0], abs=1e-6)
+
+
+def test_a_code_may_hold_a_semicolon():
+    codes = Labels(["DE/Wood; straw", "DE/Steel"], "sector", "the table")
+    found = read_paths("de/wood; straw > DE/Steel; DE/Wood; straw", codes, "here")
+    assert [path.codes for path in found] == [("DE/Wood; straw", "DE/Steel"), ("DE/Wood; straw",)]

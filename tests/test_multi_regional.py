@@ -188,3 +188,14 @@ def test_a_shift_between_origins_is_no_change_of_price(tmp_path):
     change = (footprint(new, "reg2", SPEND) - footprint(old, "reg2", SPEND)) / 100
     assert effects.pop("origins") == pytest.approx(change) and effects.abs().max() < 1e-6 * abs(change)
     assert study.result("direct_changes").empty
+
+
+def test_a_materials_process_figure_counts_for_the_origin_that_it_replaces(tmp_path):
+    study, mrio = write_study(tmp_path), regional.system()
+    materials = study.write("raw/materials.csv", "material,sector,unit,price", "ore,mining in reg2,t,90")
+    exchanges = study.write("raw/measured.csv", "material,paths,unit,co2_kg,source", "ore,reg2/mining > *,t,7,made up")
+    study.configure("economies", "world", materials=materials, path_exchanges=exchanges).run()
+    bought = demand(mrio, "reg2", {"mining": 90.0})
+    expected = (multipliers(mrio) * bought).drop(("reg2", "mining")).sum() + 7 * bought["reg2", "mining"] / 90
+    assert study.one("material_intensities", "intensity", kind="hybrid", indicator="co2") == pytest.approx(expected)
+    assert "30% of 'ore'" in study.warnings("exchange covers some makers")

@@ -1,9 +1,11 @@
 """Scenarios of the made-up example, against arithmetic on its files."""
 
+import pandas as pd
 import pytest
 
 import textbook
 from embodio.commands.check import check_study
+from embodio.iotable import IOTable
 
 WHAT_IF = {"economy": "what-if"}
 
@@ -84,3 +86,51 @@ def test_a_faulty_scenario_is_refused_by_a_run_and_by_check(study, monkeypatch, 
     assert message in with_scenario(study, **keys).refusal()
     monkeypatch.chdir(study.folder)
     assert message in str(check_study(["config.yaml"]))
+
+
+def with_accounts(study, *rows):
+    file = study.write("accounts.csv", "flow,fuel,indicator,unit,value", *rows)
+    users = study.write("users.csv", "flow,role,sectors", "Cement,final,23")
+    return study.economy(energy_balance=None, physical_accounts={"file": file}, energy_users=users)
+
+
+def purchase(study, seller, buyer):
+    table = IOTable.from_frame(pd.read_parquet(study.path("interim/ingest/what-if/product_table.parquet")))
+    return table.flows[table.codes.get_loc(seller), table.codes.get_loc(buyer)] / 1e6
+
+
+def test_a_seller_of_two_fuels_loses_the_saving_once(study):
+    study.replace("fuels.csv", "coal,05", "coal,05 19")
+    assert purchase(with_scenario(study, energy_use={"23": 0.4}).run(), "19", "23") == pytest.approx(47 * 0.4)
+
+
+def test_a_fuel_that_is_given_up_saves_its_share_of_the_cost(study):
+    fuels = ["coal,05,94.6,1,GJ,5,1000", "electricity,35,0,0.8,GJ,40,1000", "gas,35,56,0.2,GJ,10,1000"]
+    study.write("fuels.csv", "fuel,product,co2_kg_per_gj,coefficient,unit,price,calorific_value", *fuels)
+    study.economy(energy_balance=None, energy_users=None, energy_from_prices=True)
+    with_scenario(study, fuel_mix=[{"sectors": "23", "old": "gas", "new": "coal"}]).run()
+    assert purchase(study, "35", "23") == pytest.approx(113 * 0.8)
+
+
+@pytest.mark.parametrize("allocation", ["combustion", "end-use"])
+def test_a_shared_power_station_saves_for_one_of_its_owners(study, allocation):
+    study.replace("energy_users.csv", "generation,35", "generation,35 23")
+    with_scenario(study.configure(allocation=allocation), energy_use={"35": 0.8}).run()
+    old, new = ({"economy": name} for name in ("example-2020", "what-if"))
+    made, taken = 21_000, 53_500
+    its_share = (study.sum("national_totals", "value", indicator="energy", account="scenario") / 1e6) / 0.2 / taken
+    if allocation == "combustion":
+        assert study.burden("23", **new) == pytest.approx(study.burden("23", **old))
+        its_share = study.burden("35", use="generation", **old) / (taken - made)
+        assert study.burden("35", use="generation", **new) == pytest.approx(its_share * (0.8 * taken - made))
+    assert 0.3 < its_share < 0.4
+
+
+def test_accounts_without_a_file_of_fuels(study):
+    with_accounts(study, "Cement,coal,energy,TJ,9000").economy(fuels=None).office(methods=["io"])
+    assert with_scenario(study, energy_use={"23": 0.5}).run().burden("23", **WHAT_IF) == pytest.approx(4500)
+
+
+def test_a_co2e_that_would_not_follow_the_energy_is_refused(study):
+    with_accounts(study, "Cement,coal,energy,TJ,9000", "Cement,coal,co2,kt,850", "Cement,,co2e,kt,860")
+    assert "do not give emissions by fuel" in with_scenario(study, energy_use={"23": 0.5}).refusal()

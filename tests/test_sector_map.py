@@ -131,3 +131,12 @@ def test_the_classification_that_fits_is_chosen_and_restores_lost_zeros(study, e
     files = [study.write("a.csv", *GROUPS[:-1]), study.write("b.csv", *GROUPS)]
     study.economy(classification=files).replace("io_table.csv", "\n05,", "\n5,")
     assert study.run().intensity("05") == approx(example.intensity("05"))
+
+
+def test_a_member_without_a_price_index_takes_the_general_one(study):
+    study.write("price_index.csv", "year,index,sector", "2020,100,", "2023,125,", "2020,100,23", "2023,200,23")
+    study.write("raw/office.csv", "amount,sector", "1000,M")
+    study.economy(sector_map=study.write("map.csv", "from,to", "23,M", "24,M")).office(methods=["io"]).run()
+    output = example_table()["output"]
+    expected = (output["23"] + output["24"]) / (2 * output["23"] + 1.25 * output["24"])
+    assert study.result("building_lines")["price_factor"].to_numpy() == approx(expected)

@@ -46,9 +46,9 @@ def clone(finished_clone, tmp_path):
     return Study(shutil.copytree(finished_clone, tmp_path / "clone"))
 
 
-def test_nothing_reruns_for_a_comment(clone):
+def test_a_comment_reruns_only_the_manifest(clone):
     clone.append("config.yaml", "# a comment")
-    assert rules_to_run(clone) == set()
+    assert rules_to_run(clone) == {"write_manifest"}
 
 
 def test_a_bill_reruns_only_buildings_and_the_report(clone, example):

@@ -1,5 +1,6 @@
 """Supply-chain paths as users write them: `23 > 35 > *`."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -30,7 +31,10 @@ class SupplyPath:
 
 def read_paths(text: str, codes: Labels, place: str) -> list[SupplyPath]:
     """Paths with `;` between them, in the table's own spelling of each code."""
-    paths = [SupplyPath.of(each) for each in text.split(";") if each.strip()]
+    kept = text
+    for code in (code for code in codes.known if ";" in code):  # as some of EXIOBASE's have
+        kept = re.sub(re.escape(code), lambda found: found[0].replace(";", "\0"), kept, flags=re.IGNORECASE)
+    paths = [SupplyPath.of(each.replace("\0", ";")) for each in kept.split(";") if each.strip()]
     if not paths or any(not path.codes or {"", _ALL} & set(path.codes) for path in paths):
         raise InputError(place, f"'{text}' is not a list of paths", "Write it like 23; 23 > 35 > *")
     return [SupplyPath(tuple(codes.match(code, place) for code in path.codes), path.whole) for path in paths]

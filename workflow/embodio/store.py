@@ -56,12 +56,17 @@ def _no_rows(table: str) -> pa.Table:
 
 
 @cache
-def _empty_frame(table: str) -> pd.DataFrame:
+def _empty_frame(table: str, string_storage: str) -> pd.DataFrame:
+    """The storage only tells the cache that pandas would now give other types."""
     return _no_rows(table).to_pandas(use_threads=False)
 
 
 def _to_pandas(table: str, rows: pa.Table) -> pd.DataFrame:
-    return rows.to_pandas(use_threads=False) if rows.num_rows else _empty_frame(table).copy()
+    return (
+        rows.to_pandas(use_threads=False)
+        if rows.num_rows
+        else _empty_frame(table, pd.options.mode.string_storage).copy()
+    )
 
 
 def to_arrow(table: str, frame: pd.DataFrame | None) -> pa.Table:
@@ -135,7 +140,7 @@ def read_arrow(folder: Path | str, table: str) -> pa.Table:
 def read(folder: Path | str, table: str) -> pd.DataFrame:
     with _reading(folder, table) as path, pq.ParquetFile(path) as file:
         if not file.metadata.num_rows:
-            return _empty_frame(table).copy()
+            return _empty_frame(table, pd.options.mode.string_storage).copy()
         matrices = _matrix_columns(table)
         others = [name for name in file.schema_arrow.names if name not in matrices]
         frame = file.read(others, use_threads=False).to_pandas(use_threads=False)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from embodio.analysis.building_gaps import CROSSED, gap_between
+from embodio.analysis.building_gaps import CROSSED, gap_between, unit_burdens
 from embodio.analysis.building_items import SECTOR, aligned, items_of, per_m2_of
 from embodio.analysis.pairing import Pairing
 from embodio.analysis.sector_changes import Explained
@@ -12,6 +12,8 @@ from embodio.errors import listing
 from embodio.store import Tables
 
 CASE = ["method", "boundary", "indicator"]
+_LINE = ["file", "sheet", "row", "description", "component"]
+_Effects = tuple[dict[str, float], dict[str, float]]  # the effects, and the parts of `direct`
 
 
 def building_changes(
@@ -41,7 +43,7 @@ def building_changes(
             gap = gap_between(pairing, rows, crossed, keys)
             gaps.append(keys | gap)
             if explained:
-                effects, of_direct = _effects(pairing, rows, explained[keys["boundary"]], keys, gap)
+                effects, of_direct = _of_pair(pairing, rows, crossed, explained[keys["boundary"]], keys, gap)
                 changes += [keys | {"effect": effect, "value": value} for effect, value in effects.items()]
                 parts += [keys | {"effect": effect, "value": value} for effect, value in of_direct.items()]
     tables = {
@@ -63,20 +65,63 @@ def _moved_origins(pairing: Pairing) -> pd.DataFrame:
     return (new - old).dropna()
 
 
+def _of_pair(
+    pairing: Pairing,
+    rows: tuple[pd.DataFrame, pd.DataFrame],
+    crossed: list[pd.DataFrame | None],
+    explained: Explained,
+    keys: dict[str, str],
+    gap: dict[str, float | str],
+) -> _Effects:
+    """Where both buildings are in both economies, the mean of what happens to each."""
+    built = float(gap["design"]) + float(gap["unmatched"])
+    if crossed[0] is None or crossed[1] is None:
+        return _effects(pairing, rows, explained, keys, gap["basis"], built)
+    alone = [(rows[0], crossed[1]), (crossed[0], rows[1])][: len({keys["from_building"], keys["to_building"]})]
+    found = [_of_one_building(pairing, own, explained, keys) for own in alone]
+    effects, of_direct = (pd.DataFrame(each).fillna(0.0).mean().to_dict() for each in zip(*found, strict=True))
+    return effects | {"quantities": built}, of_direct
+
+
+def _of_one_building(
+    pairing: Pairing, rows: tuple[pd.DataFrame, pd.DataFrame], explained: Explained, keys: dict[str, str]
+) -> _Effects:
+    """All of the change in a line that the two economies charge in different ways is one of intensity."""
+    both = pd.concat(rows, keys=[0, 1], names=["side", None]).reset_index("side").reset_index(drop=True)
+    unit = both["activity_unit"].mask(
+        both["activity_unit"].isin([each.about["currency"] for each in pairing.sides]), ""
+    )
+    way = (both["basis"] + " " + both["charged_to"] + " " + unit).mask(_is_traced(both), "")
+    line = both.groupby(_LINE, dropna=False).ngroup()
+    lone_way, lone_line = (both["side"].groupby(by).transform("nunique") < 2 for by in ([line, way], [line]))
+    unlike = lone_line | line.isin(line[lone_way & (way != "")])
+    change = both["per_m2"][unlike] @ (2 * both["side"][unlike] - 1)
+    both.loc[unlike, ["amount", "money", "per_m2"]] = 0.0
+    effects, of_direct = _effects(
+        pairing, (both[both["side"] == 0], both[both["side"] == 1]), explained, keys, CROSSED, 0.0
+    )
+    return effects | {"other_intensities": effects["other_intensities"] + change}, of_direct
+
+
+def _is_traced(rows: pd.DataFrame) -> pd.Series:
+    return rows["code"].notna() & rows["basis"].isin([MONEY, "io", "factory"]) & ~rows["exchanged"]
+
+
 def _effects(
     pairing: Pairing,
     rows: tuple[pd.DataFrame, pd.DataFrame],
     explained: Explained,
     keys: dict[str, str],
-    gap: dict[str, float | str],
-) -> tuple[dict[str, float], dict[str, float]]:
-    """The effects, and the parts of `direct`. A product a × b changes by Δa × the mean of b, and Δb × the mean of a."""
+    basis: object,
+    built: float,
+) -> _Effects:
+    """A product a × b changes by Δa × the mean of b, and Δb × the mean of a. `built` is the effect of quantities."""
     items, shifts, moved = [], [], _moved_origins(pairing)
     for side, own in zip(pairing.sides, rows, strict=True):
-        traced = own["code"].notna() & own["basis"].isin([MONEY, "io", "factory"]) & ~own["exchanged"]
+        traced = _is_traced(own)
         own = own.assign(amount=own["money"].where(traced, own["amount"]))
         items.append(items_of(pairing, side, own, traced, "code", side.groups_of_codes))
-        if len(moved) and gap["basis"] == CROSSED:  # by item, a shift is a change of what is bought
+        if len(moved) and basis == CROSSED:  # by item, a shift is a change of what is bought
             shifts.append(items_of(pairing, side, own[traced], traced[traced], "code", moved)["amount"])
     both = aligned(items)
     traced = both[0].index.get_level_values("kind") == SECTOR
@@ -101,14 +146,14 @@ def _effects(
     effects["direct"] += (counted * extra * (direct[1] - direct[0])).sum()
     effects["imports"] += (amount * (home[1] - home[0]) * (carried[0] + carried[1]) / 2).sum()
 
-    units = [each["burden"] / each["amount"].where(each["amount"] != 0) for each in (old_ends, new_ends)]
+    units = [unit_burdens(side, own, keys) for side, own in zip(pairing.sides, (old_ends, new_ends), strict=True)]
     effects["other_intensities"] = ((old_ends["amount"] + new_ends["amount"]) / 2 * (units[1] - units[0])).sum()
     per_unit = (home[0] * carried[0] + home[1] * carried[1]) / 2
     if shifts:
         effects["origins"] = sum((shift.reindex(old.index) * per_unit).sum() for shift in shifts) / 2
     bought = ((new["amount"] - old["amount"]) * per_unit).sum() - effects.get("origins", 0.0)
     bought += (new_ends["burden"] - old_ends["burden"]).sum() - effects["other_intensities"]
-    effects["quantities"] = float(gap["design"]) + float(gap["unmatched"])
+    effects["quantities"] = built
     effects["prices"] = bought - effects["quantities"]
     if pairing.is_aggregated:
         off = [(own["burden"] - own["counted"] * each).sum() for own, each in zip((old, new), carried, strict=True)]

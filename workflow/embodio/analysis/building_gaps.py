@@ -34,12 +34,7 @@ def gap_between(
             for side, own in zip(pairing.sides, rows, strict=True)
         ]
     )
-    units = [
-        (own["burden"] / own["amount"].where(own["amount"] != 0)).fillna(
-            pd.Series(_listed(side, own.index, keys), own.index, float)
-        )
-        for side, own in zip(pairing.sides, items, strict=True)
-    ]
+    units = [unit_burdens(side, own, keys) for side, own in zip(pairing.sides, items, strict=True)]
     known = units[0].notna() & units[1].notna()
     change, mean = items[1] - items[0], (items[0] + items[1]) / 2
     return {
@@ -50,6 +45,11 @@ def gap_between(
         "unmatched": change["burden"][~known].sum(),
         "basis": "by item",
     }
+
+
+def unit_burdens(side: Side, items: pd.DataFrame, keys: dict[str, str]) -> pd.Series:
+    own = items["burden"] / items["amount"].where(items["amount"] != 0)
+    return own.fillna(pd.Series(_listed(side, items.index, keys), items.index, float)) if own.hasnans else own
 
 
 def _listed(side: Side, items: pd.MultiIndex, keys: dict[str, str]) -> Iterator[float | None]:

@@ -102,6 +102,7 @@ def is_decomposed(old: Tables, new: Tables, settings: Comparison) -> bool:
 
 
 def paired(old: Tables, new: Tables, settings: Comparison, checks: Checks) -> Pairing:
+    _refuse_other_units(old, new, settings)
     sectors = [each["sectors"].set_index("sector") for each in (old, new)]
     complete = bool(settings.concordance) or set(sectors[0].index) == set(sectors[1].index)
     if complete:
@@ -122,6 +123,13 @@ def paired(old: Tables, new: Tables, settings: Comparison, checks: Checks) -> Pa
     scales = pd.Series(1.0, groups.index), 1 / (rate * groups["price_ratio"].fillna(1.0))
     sides = map(Side, (settings.old, settings.new), (old, new), members, scales)
     return Pairing(next(sides), next(sides), groups, complete, rate)
+
+
+def _refuse_other_units(old: Tables, new: Tables, settings: Comparison) -> None:
+    ours, theirs = (each["purchases"].groupby("indicator")["indicator_unit"].first().to_dict() for each in (old, new))
+    for name in (name for name, unit in ours.items() if theirs.get(name, unit) != unit):
+        cause = f"'{settings.old}' has {name} in {ours[name]}, and '{settings.new}' in {theirs[name]}"
+        raise InputError("The configuration, compare", cause, "Give it one unit in both, or two names")
 
 
 def _members(codes: pd.Series, sectors: pd.Index) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from embodio.store import Tables
 LINE_COLUMNS = [
     *("building", "method", "boundary", "indicator", "unit", "module", "total", "per_m2", "sector", "part"),
     *("charged_to", "basis", "activity", "activity_unit", "domestic_share", "repeats", "exchanged", "process_share"),
+    *("file", "sheet", "row", "description", "component"),
 ]
 
 

@@ -19,6 +19,8 @@ from embodio.reading.tables import read_records, refuse_rows
 from embodio.store import Tables, stacked
 from embodio.units import HEADLINE_INDICATORS
 
+_LEAST_NET = 0.1
+
 
 def read_exchanges(file: str, floor_area: float, checks: Checks) -> pd.DataFrame:
     """With figures for the whole building."""
@@ -85,9 +87,15 @@ def _one_exchange(
     if not (money * bought).any():
         checks.warn("not available", f"{exchange['place']}: what it covers is imported, and outside that boundary.")
         return swap.iloc[:0], 0 * covered, 0 * covered
+
+    def summed(values: pd.Series) -> pd.Series:
+        return values.groupby(rows["indicator"]).transform("sum")
+
     # By what the paths carry, or by the money where they carry nothing.
-    key = covered.abs().where((money * covered).abs().groupby(rows["indicator"]).transform("sum") > 0, bought)
-    key = key * np.sign(rows["activity"])
+    key = covered.where(summed((money * covered).abs()) > 0, bought)
+    # A credit moves with what it offsets. Where little is left of the two, that would magnify both.
+    little_left = summed(money * key).abs() < _LEAST_NET * summed((money * key).abs())
+    key = key.mask(little_left, key.abs() * np.sign(rows["activity"]))
     difference = rows["indicator"].map((swap["process"] - swap["replaced"]).set_axis(swap["indicator"]))
-    change = difference * key / (money * key).groupby(rows["indicator"]).transform("sum")
+    change = difference * key / summed(money * key)
     return swap, covered.where(difference.notna(), 0.0), change.fillna(0.0)

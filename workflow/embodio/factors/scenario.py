@@ -10,7 +10,7 @@ from embodio.checks import Checks
 from embodio.config.analysis import FuelSwitch, Scenario
 from embodio.errors import InputError, listing
 from embodio.factors.end_use import move_to_end_users
-from embodio.factors.entries import plant_outputs
+from embodio.factors.entries import plant_inputs, plant_outputs
 from embodio.reading.labels import Labels
 from embodio.store import Tables
 from embodio.units import INDICATOR_UNITS
@@ -89,7 +89,8 @@ class Changes:
         return Changed(rows[kept], rows[list(measured)].fillna(0.0), pd.DataFrame(weights, columns=shares.columns))
 
     def _refuse_unlinked_emissions(self, energy: pd.Series, measured: pd.DataFrame) -> None:
-        by_fuel = (measured.filter(["co2", "co2e"])[energy != 0] != 0).any(axis=None)
+        given = measured.filter(["co2", "co2e"]) != 0
+        by_fuel = (given[energy != 0].any() | ~given.any()).all()
         if not by_fuel and (self._scenario.fuel_mix or set(self.energy_use) - set(self.emissions)):
             cause = "the accounts do not give emissions by fuel, so those would not follow a change in energy"
             raise InputError(self._place, cause, "Use `emissions` for the same sectors, and no `fuel_mix`")
@@ -161,4 +162,21 @@ def _set_apart(rows: pd.DataFrame, shares: pd.DataFrame, sectors: list[str]) -> 
     rest = rows.assign(user=None, parted=own.any(axis=1))
     rest[figures] = rest[figures].mul(others, axis=0)
     both = pd.concat([rest[others > 0], apart], ignore_index=True)
+    both = _with_shared_plants_divided(both, figures)
     return both.assign(before=both["amount"])
+
+
+def _with_shared_plants_divided(rows: pd.DataFrame, figures: list[str]) -> pd.DataFrame:
+    """Each part makes its share of the output, so that one user's saving leaves the others' losses as they are."""
+    inputs = plant_inputs(rows)
+    parts = rows.assign(part=rows["plant"] + " " + rows["user"].fillna("").astype("str"), share=inputs)[inputs > 0]
+    parts = parts[parts.groupby("plant")["part"].transform("nunique") > 1]
+    if parts.empty:
+        return rows
+    shares = parts.groupby(["plant", "part"], as_index=False)["share"].sum()
+    made = (plant_outputs(rows) > 0) & rows["plant"].isin(shares["plant"])
+    outputs = rows[made].merge(shares.assign(share=shares["share"] / shares.groupby("plant")["share"].transform("sum")))
+    outputs[figures] = outputs[figures].mul(outputs.pop("share"), axis=0)
+    outputs["plant"] = outputs.pop("part")
+    rest = rows.assign(plant=parts["part"].reindex(rows.index).fillna(rows["plant"]))[~made]
+    return pd.concat([rest, outputs], ignore_index=True)

@@ -13,6 +13,7 @@ from embodio.errors import InputError
 from embodio.factors.economy import EnergyUse, energy_use
 from embodio.factors.entries import is_purchase, plant_outputs
 from embodio.factors.scenario import Changed, Changes
+from embodio.factors.tariffs import ASSUMED
 from embodio.iotable import IOTable, Matrix, market_share_matrix
 from embodio.store import Tables
 
@@ -45,21 +46,16 @@ def scenario_tables(ingested: Tables, scenario: Scenario, settings: FactorSettin
 
 def _spend_changes(changed: Changed, use: EnergyUse, fuels: pd.DataFrame, table: IOTable, checks: Checks) -> Matrix:
     """Less or more of a fuel goes at the sector's own price, and a fuel that it switches to at the national tariff."""
-    rows, spend = changed.entries, np.zeros_like(table.flows)
-    rows = rows.assign(product=rows["fuel"].map(fuels["product"].to_dict()), change=rows["amount"] - rows["before"])
+    rows = changed.entries.assign(change=changed.entries["amount"] - changed.entries["before"])
     rows = rows[rows["user"].notna() & is_purchase(rows.assign(amount=rows[["amount", "before"]].max(axis=1)))]
-    bought = rows["before"].clip(lower=0).groupby([rows["user"], rows["product"]]).sum()
-    of_fuels = use.coefficients.groupby("product")["coefficient"].sum().clip(upper=1)
     tariffs = use.tariffs[use.tariffs["user"] == roles.NATIONAL].set_index("fuel")["tariff"]
     by_users = use.tariffs[use.tariffs["tariff"] > 0].groupby("fuel")["tariff"].median()
     made = set(use.entries["fuel"][plant_outputs(use.entries) > 0])
-    for row in rows[rows["change"] != 0].itertuples():
+    switched = rows["switched"].astype(bool)
+    spend = _at_own_prices(rows[~switched], fuels, use.coefficients, tariffs, table)
+    for row in rows[switched & (rows["change"] != 0)].itertuples():
         sellers, buyer = table.codes.get_indexer(fuels.at[row.fuel, "sellers"]), table.codes.get_loc(row.user)
-        if not row.switched:
-            if len(sellers) and bought[row.user, row.product] > 0:
-                share = of_fuels.get(row.product, 1.0) * row.change / bought[row.user, row.product]
-                spend[sellers, buyer] += table.flows[sellers, buyer].clip(min=0) * share
-        elif len(sellers) and (tariff := tariffs.get(row.fuel, by_users.get(row.fuel, 0.0))) > 0:
+        if len(sellers) and (tariff := tariffs.get(row.fuel, by_users.get(row.fuel, 0.0))) > 0:
             sales = table.flows[sellers].clip(min=0).sum(axis=1) + np.finfo(float).tiny
             spend[sellers, buyer] += row.change / tariff * sales / sales.sum()
         elif row.fuel in made:
@@ -67,6 +63,27 @@ def _spend_changes(changed: Changed, use: EnergyUse, fuels: pd.DataFrame, table:
             raise InputError(f"The configuration, scenarios.{checks.subject}.fuel_mix", cause, "Name another fuel")
         else:
             checks.warn("not available", f"{row.fuel} has no tariff, so the scenario leaves out its supply chain.")
+    return spend
+
+
+def _at_own_prices(
+    rows: pd.DataFrame, fuels: pd.DataFrame, coefficients: pd.DataFrame, tariffs: pd.Series, table: IOTable
+) -> Matrix:
+    """A cell moves with the fuels that it pays for, weighted by their cost, or else by their energy."""
+    bought = rows.assign(before=rows["before"].clip(lower=0)).groupby(["user", "fuel"])[["before", "change"]].sum()
+    bought = bought.join(fuels[["product", "sellers"]], on="fuel").reset_index().explode("sellers", ignore_index=True)
+    bought = bought.dropna(subset="sellers")
+    where = table.codes.get_indexer(bought["sellers"]), table.codes.get_indexer(bought["user"])
+    paid, cell = pd.Series(table.flows[where].clip(min=0), bought.index), [bought["sellers"], bought["user"]]
+    known = tariffs[(tariffs > 0) & tariffs.index.isin(coefficients.index[coefficients["basis"] != ASSUMED])]
+    price = 1 / bought["fuel"].map(known.to_dict()).astype(float)
+    weight = price.where(price.notna().groupby(cell).transform("all"), 1.0)
+    weight *= paid / paid.groupby([bought["user"], bought["fuel"]]).transform("sum")
+    whole = (weight * bought["before"]).groupby(cell).transform("sum")
+    of_fuels = bought["product"].map(coefficients.groupby("product")["coefficient"].sum().clip(upper=1).to_dict())
+    share = of_fuels.astype(float).fillna(1.0).groupby(cell).transform("max") * weight * bought["change"] / whole
+    spend = np.zeros_like(table.flows)
+    np.add.at(spend, where, (paid * share).where(whole > 0).fillna(0.0).to_numpy(float))
     return spend
 
 

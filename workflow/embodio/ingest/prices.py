@@ -99,11 +99,18 @@ def margins_of_industries(margins: pd.DataFrame, mix: pd.DataFrame) -> pd.DataFr
 
 
 def price_levels_of_industries(levels: pd.DataFrame, mix: pd.DataFrame, year: int) -> pd.DataFrame:
-    """An industry's index: its products' indices, weighted by its output in the table's year."""
+    """An industry's index: its products' indices, weighted by its output in the table's year.
+
+    A product without one takes the general index, as does an industry that makes only such products.
+    """
     by_product = levels.dropna(subset="sector").pivot(index="year", columns="sector", values="index")
-    by_product = by_product.reindex(columns=mix.index)
     if year not in by_product.index:
         return pd.DataFrame()
+    has_own = mix.index.isin(by_product.columns)
+    general = levels[levels["sector"].isna()].set_index("year")["index"].reindex(by_product.index)
+    by_product = by_product.reindex(columns=mix.index)
+    by_product.loc[:, ~has_own] = general.to_numpy(float)[:, None].repeat((~has_own).sum(), axis=1)
+    mix = mix.loc[:, (mix[has_own] != 0).any()]
     relative = by_product / by_product.loc[year]
     lacking = relative.isna().astype(float) @ (mix != 0).astype(float) > 0
     averaged = (relative.fillna(0.0) @ mix).mask(lacking).rename_axis(columns="sector").stack().dropna()

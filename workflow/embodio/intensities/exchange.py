@@ -68,6 +68,14 @@ def _swap(exchange: pd.Series, material: pd.Series, chain: SupplyChain, checks: 
         raise InputError(exchange["place"], cause, f"Start it with {listing(sellers)}")
     warn_of_empty_paths(paths, chain, exchange["place"], checks)
     replaced = material["price"] * sum(sellers[path.codes[0]] * chain.along(path) for path in paths)
+    # The figure is per unit made, and the makers at which no path starts keep the table's.
+    if others := sorted(set(sellers) - {path.codes[0] for path in paths}):
+        share = 1 - sum(sellers[code] for code in others) / sum(sellers.values())
+        detail = (
+            f"{exchange['place']} counts for {share:.0%} of '{material.name}': no path starts at {listing(others)}."
+        )
+        checks.warn("exchange covers some makers", detail, share)
+        exchange = pd.concat([exchange.drop(HEADLINE_INDICATORS), exchange[HEADLINE_INDICATORS].astype(float) * share])
     return swap_rows(exchange, replaced)
 
 

@@ -22,6 +22,7 @@ from embodio.provenance import described_inputs
 from embodio.report.files import MAIN_LATEX, METHODS_LATEX, METHODS_MARKDOWN, REFERENCES
 from embodio.schemas import FORMAT_VERSION, catalogue
 
+_PARTS = ("embodio", "configured_by", "configuration_files", "configuration", "inputs", "results")
 _PUBLISHED = [
     REPORT_TABLES,
     WORKBOOK,
@@ -109,7 +110,7 @@ def read_manifest(results: Path) -> dict[str, Any]:
     try:
         manifest = dict(json.loads(path.read_text(encoding="utf-8")))
         newer = manifest["format_version"] > FORMAT_VERSION
-        whole = all(isinstance(manifest[key], dict) for key in ("embodio", "configuration", "inputs", "results"))
+        whole = all(isinstance(manifest.get(key), dict) for key in _PARTS)
     except (ValueError, TypeError, KeyError):
         newer = whole = False
     if newer:
