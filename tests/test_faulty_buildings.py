@@ -158,3 +158,15 @@ def test_the_summary_names_a_building_that_is_left_out(study):
     pair = {"old": "example-2020", "new": "example-2020", "buildings": [["office", "shed"]], "decompose": False}
     study.configure("buildings", shed=bad).configure(skip_faulty_buildings=True, compare=[pair]).run(report=True)
     assert "for a fault that the checks name: shed." in study.path("results/summary.txt").read_text(encoding="utf-8")
+
+
+def test_a_line_of_a_portfolio_is_not_both_a_material_and_a_fuel(study):
+    study.write(LINES, "building,amount,fuel,material", *(f"{name},5,diesel,steel" for name in "abcdef"))
+    assert "row 2: the line has both a material and a fuel" in refusal(study)
+
+
+def test_a_ton_is_short_only_in_a_building_of_us_units(study):
+    lines = "a,steel,1,ton", "a,steel,5,lb", *(f"{name},steel,1,ton" for name in "bcdef")
+    study.write(LINES, "building,material,quantity,unit", *lines)
+    rows = from_buildings(study).result("building_lines", quantity=1)
+    assert set(rows["building"][rows["quantity_unit"] == "short_ton"]) == {"a"} and "t" in set(rows["quantity_unit"])

@@ -313,3 +313,33 @@ def test_metered_site_fuel_is_part_of_the_contract_at_its_tariff(study):
     with_bill(study, "diesel,100,GJ", header="fuel,quantity,unit", methods=["subsector"])
     study.office(firm_records=study.write("firms.csv", *FIRMS)).run()
     assert total(study, "subsector") == approx(100_000 / DIESEL_TARIFF * E["41"])
+
+
+def test_a_product_beside_a_fuel_changes_nothing(study):
+    lines = "3000,site-mixed-concrete,diesel,,", "3000,,diesel,,", ",structural-steel,diesel,2,GJ", ",,diesel,2,GJ"
+    with_bill(study, *lines, header="amount,product,fuel,quantity,unit").run()
+    rows = study.result("building_lines", method="tiered", module="A5", boundary="global", indicator="energy")
+    totals = rows.groupby("row")["total"].sum()
+    assert list(totals[[2, 4]]) == approx(list(totals[[3, 5]]))
+
+
+def test_a_material_in_two_files_takes_the_first_whole(study):
+    first = study.write("first.csv", "material,unit,co2e_kg,source", "glass,t,1200,made up")
+    second = study.write("second.csv", "material,unit,energy_mj,co2e_kg,source", "glass,kg,15,0.9,made up")
+    with_bill(study, "glass,10,t", header="material,quantity,unit", methods=["tiered"], process_data=[first, second])
+    rows = study.run().result("building_totals", boundary="global")
+    assert rows.set_index("indicator")["total"].to_dict() == {"co2e": 12_000}
+
+
+def test_only_what_is_built_in_stores_carbon(study):
+    own = study.write("own.csv", "material,unit,co2_kg,co2_stored_kg,source", "timber,m3,100,800,made up")
+    used = study.write("used.csv", "material,quantity,unit", "timber,1,m3")
+    with_bill(study, "timber,10,m3", header="material,quantity,unit", methods=["tiered"], process_data=own)
+    study.office(operation=used, site_work=used).run()
+    assert study.sum("building_totals", "total", boundary="global", indicator="co2_stored") == 8000
+
+
+@pytest.mark.parametrize("unit", ["ton", "1.000 kg"])
+def test_a_product_whose_unit_does_not_convert_says_so(study, unit):
+    with_bill(study, f"40000,24,reinforcing-steel,100,{unit}", header="amount,sector,product,quantity,unit").run()
+    assert "rows 2 do not convert" in study.warnings("assumption: by money")

@@ -185,3 +185,8 @@ def test_buildings_without_a_floor_area_are_in_no_ratio_per_m2(study):
     assert "in no figure or table per m²: 5 buildings" in html
     pair = {"old": "example-2020", "new": "example-2020", "buildings": [["office", "a"]]}
     assert "'a' has no floor area" in study.configure(compare=[pair]).refusal()
+
+
+def test_the_headline_is_by_the_method_that_is_named_first(study, monkeypatch):
+    monkeypatch.chdir(study.office(methods=["tiered", "io"]).run().folder)
+    assert list(Results().lead_cases["method"]) == ["tiered"]

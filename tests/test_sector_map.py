@@ -140,3 +140,58 @@ def test_a_member_without_a_price_index_takes_the_general_one(study):
     output = example_table()["output"]
     expected = (output["23"] + output["24"]) / (2 * output["23"] + 1.25 * output["24"])
     assert study.result("building_lines")["price_factor"].to_numpy() == approx(expected)
+
+
+def with_line(study, header, line):
+    study.write("raw/office.csv", header, line)
+    return study.office(methods=["io"], price_year=2020)
+
+
+def bought(study):
+    rows = study.run().result("building_lines", part="product", boundary="global", indicator="energy")
+    return rows.groupby("sector")["activity"].sum().to_dict()
+
+
+def test_a_fuel_is_bought_from_each_of_its_sellers(study):
+    with_line(mapped(study, "35,35a,0.4,", "35,35b,0.6,"), "fuel,quantity,unit,amount", "electricity,100,GJ,20000")
+    assert bought(study) == approx({"35a": 8000, "35b": 12000})
+    assert study.sum("building_lines", "activity", part="fuel", boundary="global", indicator="energy") == approx(1e5)
+
+
+def test_the_map_says_which_piece_supplies_a_commodity(study):
+    rows = (f"{code},{'cement' * (code == '23')}" for code in example_table().index)
+    study.economy(classification=study.write("sectors.csv", "code,supplies", *rows))
+    with_line(mapped(study, "23,A,0.3,", "23,B,0.7,"), "product,amount", "cement,1000")
+    study.replace("materials.csv", "cement,23", "cement,A")
+    assert set(bought(study)) == {"B"} and "cement" in study.warnings("assumption: pieces")
+    study.write("map.csv", "from,to,share,supplies", "23,A,0.3,cement", "23,B,0.7,")
+    assert set(bought(study)) == {"A"} and not study.warnings("assumption: pieces")
+
+
+def test_overheads_go_to_neither_a_fuels_piece_nor_aggregated_trade(study):
+    with study.balanced_table() as table:
+        table.loc["70", "41"] = 50
+    mapped(study, "35,35a,0.4,", "35,35b,0.6,", "46,T,,", "49,T,,")
+    assert bought(with_line(study, "sector,amount", "overheads,1000")) == approx({"70": 1000})
+
+
+def test_construction_is_still_bought_inside_a_larger_aggregate(study):
+    with_line(mapped(study, "41,S,,", "70,S,,"), "sector,amount", "construction,1000").run()
+    assert study.sum("building_totals", "total", boundary="global", indicator="energy") == approx(
+        1000 * study.intensity("S")
+    )
+
+
+def test_an_index_without_the_tables_year_is_refused_under_a_map_too(study):
+    study.write("price_index.csv", "year,index,sector", "2020,100,", "2023,125,", "2021,100,24", "2023,200,24")
+    with_line(mapped(study, "46,T,,", "49,T,,"), "sector,amount", "24,1000").office(price_year=2023)
+    assert "of sector '24' for 2020" in study.refusal()
+
+
+def test_a_converter_is_credited_with_its_own_output_alone(study):
+    fuels = "coal,05,94.6,GJ,2,1000", "electricity,35,0,GJ,200,1000"
+    study.write("fuels.csv", "fuel,product,co2_kg_per_gj,unit,price,calorific_value", *fuels)
+    study.write("energy_users.csv", "flow,role,sectors,fuel", "Power,generation,35b,coal")
+    mapped(study, "35,35a,0.6,", "35,35b,0.4,").economy(energy_balance=None, energy_from_prices=True)
+    study.configure(buildings=None).run()
+    assert study.burden("35b", use="generation") == approx(0.4 * (114e3 / 2 - 4725e3 / 200))

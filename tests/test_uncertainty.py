@@ -273,3 +273,19 @@ def test_a_distribution_per_tonne_is_not_applied_to_exchanged_money(study):
     drawing(study, "reinforcing-steel,co2e,,,lognormal,median=400 gsd=1.1", draws=100).run()
     found = figures(study, boundary="global", indicator="co2e")
     assert found.p50 == approx(found.point)
+
+
+def test_buildings_that_are_assessed_in_different_modules_are_not_compared(study):
+    study.office(methods=["io"]).configure("buildings", alike={"variant_of": "office"})
+    study.configure("buildings", razed={"variant_of": "office", "demolition": {"cost_per_m2": 10}})
+    drawing(study, draws=100, quantity_sigma=0.1).run()
+    assert set(study.result("comparisons")["building"]) == {"alike"}
+    assert "razed and office" in study.warnings("modules differ")
+
+
+def test_a_gas_that_is_all_of_co2e_is_all_of_its_drawn_share(study):
+    own = study.write("own.csv", "material,unit,co2_kg,source", "glass,t,800,made up")
+    with_bill(study, "glass,3,t", header="material,quantity,unit")
+    study.office(methods=["tiered"], material_kind=None, process_data=own)
+    drawing(study, "glass,co2,,,lognormal,median=800 gsd=1.1", draws=100).run()
+    assert figures(study, boundary="global", indicator="co2e").drawn_share == approx(1)

@@ -56,7 +56,8 @@ def ratio(source: str, target: str) -> float | None:
 
 def _multiple(unit: str) -> tuple[float, str]:
     match = re.fullmatch(r"([1-9]\d*(?:\.\d+)?(?:e\d\d?)?) +(\S.*)", unit.strip())
-    return (float(match[1]), match[2]) if match else (1.0, unit)
+    # 1.000 kg is a tonne in half of the world.
+    return (float(match[1]), match[2]) if match and not re.fullmatch(r"\d{1,3}\.\d{3}", match[1]) else (1.0, unit)
 
 
 def _plain_ratio(source: str, target: str) -> float | None:

@@ -17,8 +17,8 @@ from embodio.bills.reconcile import with_tax
 from embodio.bills.rows import Row
 from embodio.bills.sheet_roles import assign_roles, bills_of, names_parts_of, quoting
 from embodio.bills.tables import Table, read_table
-from embodio.bills.trade_units import canonical_unit
-from embodio.bills.vocabulary import compact, says
+from embodio.bills.trade_units import US_UNITS, canonical_unit, is_ton
+from embodio.bills.vocabulary import says
 from embodio.errors import InputError, listing, suggestion
 from embodio.reading.cells import Book, open_book, text_of
 
@@ -150,10 +150,10 @@ def _lines(table: Table, one_of_several: bool) -> Iterator[dict[str, object]]:
     sheet = table.sheet
     titles = [row.label for row in table.titles]
     division = next((title for title in titles if says(title, "labels", "division")), sheet.name)
-    imperial = any(canonical_unit(row.unit) in ("yd3", "9 ft2", "lb") for row in table.lines)
+    imperial = any(canonical_unit(row.unit) in US_UNITS for row in table.lines)
     for row, headings, description in outlined(table.rows):
         _refuse_bad_numbers(table, row)
-        unit = "short_ton" if imperial and compact(row.unit) in ("ton", "tons") else canonical_unit(row.unit)
+        unit = "short_ton" if imperial and is_ton(row.unit) else canonical_unit(row.unit)
         yield row.carried | {
             "file": sheet.file,
             "sheet": sheet.name,

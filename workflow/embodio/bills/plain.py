@@ -26,8 +26,6 @@ def read_plain_bill(file: str, sheet: str | None) -> Bill:
     refuse_rows(bill, bill["amount"].isna() & ~measured, "the line has no amount", mend)
     unitless = physical & bill["quantity"].notna() & bill["unit"].isna()
     refuse_rows(bill, unitless, "the quantity has no unit", "Give it under `unit`")
-    both = bill["material"].notna() & bill["fuel"].notna()
-    refuse_rows(bill, both, "the line has both a material and a fuel", "Keep one")
     notes = [("columns not read", f"{file}: {listing(unread)} had no effect on the result.")] if unread else []
     return Bill(as_lines(bill.rename(columns={"unit": "quantity_unit"}).assign(file=file, sheet=sheet)), notes=notes)
 

@@ -11,7 +11,7 @@ import yaml
 from embodio.bills.line_faults import row_faults, shown
 from embodio.bills.lines import Bill, as_lines
 from embodio.bills.portfolio_table import Table, open_table, read_table, texts
-from embodio.bills.trade_units import canonical_unit
+from embodio.bills.trade_units import US_UNITS, canonical_unit, is_ton
 from embodio.bills.wide import is_wide, read_wide
 from embodio.errors import InputError, listing
 from embodio.reading.cells import Sheet, open_book, text_of
@@ -153,7 +153,11 @@ def _bill(table: Table, names: Labels) -> tuple[Bill, _Faults]:
         faults += [(name, InputError(place, cause, mend)) for name, place in at_fault.to_numpy() if place not in told]
 
     units = {unit: canonical_unit(unit) or unit for unit in lines["unit"].dropna().unique()}
+    tons = lines["unit"].isin(list(filter(is_ton, units)))
     lines = lines.assign(building=_renamed(lines["building"], found), unit=_renamed(lines["unit"], units))
+    if tons.any():
+        in_us_units = lines["building"].isin(lines["building"][lines["unit"].isin(US_UNITS)].unique())
+        lines["unit"] = lines["unit"].mask(tons & in_us_units, "short_ton")
     sheet = table.grid.sheet
     lines = lines.rename(columns={"unit": "quantity_unit"}).assign(file=sheet.file, sheet=sheet.name)
     notes = [("columns not read", f"{sheet}: {listing(unread)}")] if unread else []

@@ -7,12 +7,18 @@ from embodio.bills.vocabulary import compact, vocabulary, words
 
 LUMP_SUM = "sum"
 TIME_UNITS = frozenset({"hour", "day", "week", "month", "year"})
+# Among these, a ton is a short one.
+US_UNITS = ("yd3", "9 ft2", "lb")
 _PER = re.compile(r"\s*(/|(per|por|p)[\s./]+(?=\w\w|[mt]))\s*", re.IGNORECASE)
 
 
 @cache
 def _spellings() -> dict[str, str]:
     return {compact(name): unit for unit, names in vocabulary("trade_units").items() for name in names}
+
+
+def is_ton(text: str) -> bool:
+    return compact(text) in ("ton", "tons")
 
 
 def is_basis_of_rate(text: str) -> bool:

@@ -35,13 +35,15 @@ def with_components(
     labour_alone = (lines["labour_share"] == 1) & lines["material"].isna()
     if not settings.includes_labour:
         lines["labour_share"] = lines["labour_share"].fillna(0.0)
+    if (burnt := lines["fuel"].notna()).any():  # a product beside a fuel only says what it is used for
+        lines.loc[burnt, ["labour_share", "wastage"]] = lines.loc[burnt, ["labour_share", "wastage"]].fillna(0.0)
     lines = _with_defaults(lines, lines["product"], products, _OF_THE_LINE)
     # Cleaning or demolishing a wall does not recur with the wall.
     is_built = lines["module"].isna() | lines["module"].isin(UP_FRONT)
     lines["service_life_years"] = lines["service_life_years"].where(is_built, own_lives)
     lines["mass"] = masses(lines, products[DENSITIES].reindex(lines["product"]))
     lines = lines.assign(component=lines["product"], part_of_amount=1.0, order=lines.index)
-    lines = lines.assign(measure=lines["quantity"], measure_unit=lines["quantity_unit"])
+    lines = lines.assign(measure=lines["quantity"].mask(burnt), measure_unit=lines["quantity_unit"])
 
     # A code given beside a recipe says how the whole line is to be taken.
     uncoded = lines[["sector", "material", "fuel"]].isna().all(axis=1)

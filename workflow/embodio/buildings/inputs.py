@@ -147,6 +147,8 @@ def _counted(bill: Bill, mapping: str | None, catalogue: Catalogue, checks: Chec
         checks.warn("lines excluded", detail, float(excluded["amount"].sum()))
     mend = "Mend the file, or in the mapping give the line an amount or exclude it"
     refuse_lines(lines, lines["fault"].notna(), "its figures cannot be read ({fault})", mend)
+    both = lines["material"].notna() & lines["fuel"].notna()
+    refuse_lines(lines, both, "the line has both a material and a fuel", "Keep one")
     units = {unit for unit in lines["quantity_unit"].dropna().unique() if ratio(unit, "MJ")}
     unburnt = lines["quantity_unit"].isin(units) & lines[["fuel", "sector"]].isna().all(axis=1)
     refuse_lines(lines, unburnt, "its quantity is energy, but it names no fuel", "Name it in a column `fuel`")

@@ -34,7 +34,8 @@ def dataset_intensities(datasets: pd.DataFrame) -> pd.DataFrame:
 def _dataset_names(datasets: pd.DataFrame) -> pd.Series:
     """Each is unlike the others and unlike an economy's materials."""
     names = datasets["database"].astype("str") + ": " + datasets["name"].astype("str").fillna(datasets["dataset"])
-    return names.mask(names.duplicated(keep=False), names + " (" + datasets["dataset"].astype("str") + ")")
+    names = names.mask(names.duplicated(keep=False), names + " (" + datasets["dataset"].astype("str") + ")")
+    return names.mask(names.duplicated(), names + " " + (names.groupby(names).cumcount() + 1).astype("str"))
 
 
 def with_materials(lines: pd.DataFrame, inputs: Inputs, economy: Tables, checks: Checks) -> pd.DataFrame:
@@ -80,6 +81,11 @@ def with_materials(lines: pd.DataFrame, inputs: Inputs, economy: Tables, checks:
         holds_margins=(basis == "hybrid") & of(best, "price").isna(),
         quantity_fault=faults,
         named_material=has_material,
+        unconverted=~has_material
+        & lines["quantity"].notna()
+        & quantity.isna()
+        & (first(of_kind) >= 0)
+        & lines["fuel"].isna(),
     )
     _report_datasets(lines, inputs.datasets, checks)
     _report_densities(lines, checks)

@@ -45,6 +45,10 @@ def charges(
             f"Rows {rows_of(lines, unmeasured)} name a material but no quantity, so `{method}` takes them by money."
         )
         checks.warn("assumption: by money", detail)
+    if method != "io" and (unconverted := lines["unconverted"] & lines["amount"].notna()).any():
+        rows = rows_of(lines, unconverted)
+        detail = f"The units of rows {rows} do not convert to their materials', so `{method}` takes them by money."
+        checks.warn("assumption: by money", detail)
 
     contract = ~lines["module"].isin(_OUTSIDE_THE_CONTRACT) & ~lines["by_rate"] & method.startswith(SUBSECTOR)
     if contract.any():

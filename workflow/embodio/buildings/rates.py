@@ -53,7 +53,7 @@ def burdens_of(
             checks.warn("not available", f"`{method}` gives no {absent}: there is no figure for {items}.")
     by_building = Groups(building)
     counted = ~by_building.any(lacking[charged])[by_building.of_row]
-    built_in = ((parts["part"] == "product") & ~parts["renewed"]).to_numpy()
+    built_in = ((parts["part"] == "product") & (parts["module"] == "A1-A3")).to_numpy()
     counted[:, stored] = built_in[:, None] & (np.nan_to_num(rates["intensity"][:, stored]) != 0)[charged]
     used = counted.any(axis=0) | ~stored
     measures = {name: values[used] for name, values in measures.items()}

@@ -31,7 +31,8 @@ def _builder(inputs: Inputs, economy: Tables, name: str) -> str | None:
         return Labels(codes["sector"], "sector", f"the sectors of '{name}'").match(named, "`construction_sector`")
     supplier = economy["commodity_sectors"].set_index("commodity")["sector"].get(CONSTRUCTION)
     builders = economy["sectors"].query("kind == 'construction'").sort_values("output", ascending=False, kind="stable")
-    return supplier or next(iter(builders["sector"]), None)
+    members = codes["sector"][codes["kind"] == CONSTRUCTION]  # of an aggregate that is mostly something else
+    return supplier or next(iter([*builders["sector"], *members]), None)
 
 
 def with_sectors(inputs: Inputs, economy: Tables, name: str, checks: Checks) -> pd.DataFrame:
@@ -55,6 +56,10 @@ def _with_sectors(inputs: Inputs, economy: Tables, name: str, checks: Checks) ->
         "material": [*materials.index, *datasets[["dataset", "name", "other_name"]].stack().dropna()],
         "fuel": list(fuels.index),
     }
+
+    if economy["economy"].at[0, "energy_source"] == "published":
+        cause = f"'{name}' has published intensities, which do not say what burning a fuel adds"
+        refuse_rows(lines, lines["fuel"].notna(), cause, "Give the fuel as a material with `process_data`")
 
     def match(column: str) -> None:
         labels, first = Labels(known[column], column, f"the {column}s of '{name}'"), lines.dropna(subset=column)
@@ -91,7 +96,11 @@ def _with_sectors(inputs: Inputs, economy: Tables, name: str, checks: Checks) ->
     refuse_rows(lines, to_construction & lines["amount"].notna() & (builder is None), cause, mend)
     lines["sector"] = lines["sector"].mask(to_construction, builder)
     if OVERHEADS not in codes.index and (lines["sector"] == OVERHEADS).any():
-        lines = _with_overheads_spread(lines, _overhead_shares(inputs, economy, name, builder, checks))
+        lines = _spread(lines, lines["sector"] == OVERHEADS, _overhead_shares(inputs, economy, name, builder, checks))
+    for fuel in (fuel for fuel in lines["fuel"].dropna().unique() if len(fuels.at[fuel, "sellers"]) > 1):
+        output = economy["product_table"].set_index("sector")["output"][list(fuels.at[fuel, "sellers"])]
+        if len(output := output[output > 0]):
+            lines = _spread(lines, (lines["fuel"] == fuel) & ~lines["own_sector"], output / output.sum())
     return lines.join(codes[["kind", "kind_is_guessed"]], on="sector")
 
 
@@ -103,6 +112,8 @@ def _overhead_shares(inputs: Inputs, economy: Tables, name: str, builder: str | 
         return shares / shares.sum()
     sectors, suppliers = economy["sectors"].set_index("sector"), economy["commodity_sectors"].set_index("commodity")
     carriers = {*economy["margins"]["to"], suppliers["sector"].get("road-freight")}
+    makers = economy["market_shares"].sort_values("share", kind="stable").drop_duplicates("product", keep="last")
+    carriers |= set(makers["industry"][makers["product"].isin(carriers)])
     services = sectors.index[(sectors["kind"] == "service") & ~sectors.index.isin(carriers)]
     bought = _inputs_of(builder, economy).loc[lambda spend: spend.index.isin(services)].clip(lower=0)
     if bought.sum() > 0:
@@ -128,8 +139,8 @@ def _inputs_of(builder: str | None, economy: Tables) -> pd.Series:
     return pd.Series(table.flows[:, buyer].sum(axis=1), products).groupby(level=0, sort=False).sum().rename_axis(None)
 
 
-def _with_overheads_spread(lines: pd.DataFrame, shares: pd.Series) -> pd.DataFrame:
-    chosen = lines["sector"] == OVERHEADS
+def _spread(lines: pd.DataFrame, chosen: pd.Series, shares: pd.Series) -> pd.DataFrame:
+    """Each chosen line as a row for each sector of `shares`."""
     spread = (
         lines[chosen]
         .drop(columns="sector")

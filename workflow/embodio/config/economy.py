@@ -111,7 +111,7 @@ class FactorSettings(Model):
 
 class IntensitySettings(Model):
     split_by_emitter: list[Text] | None = None
-    """Sectors whose intensity is also split by emitting sector. By default, construction."""
+    """Sectors, not groups, whose intensity is also split by emitting sector. By default, construction."""
 
 
 class Economy(IntensitySettings, FactorSettings, IngestSettings):

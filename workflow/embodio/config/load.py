@@ -76,11 +76,16 @@ def _with_base(name: str, buildings: dict[str, Any], documents: list[Document]) 
     if other_money := [
         key for key in ("currency", "price_year") if key in entry and entry[key] != buildings[base].get(key)
     ]:
-        for key in (key for key in _IN_THE_BILLS_MONEY if buildings[base].get(key) and key not in entry):
+        for key in (key for key in _IN_THE_BILLS_MONEY if _has_money(buildings[base].get(key)) and key not in entry):
             cause = f"it differs from that of '{base}', whose `{key}` it would take over"
             place = place_of(("buildings", name, other_money[0]), documents)
             raise InputError(place, cause, f"Give the variant its own `{key}`")
     return {key: value for key, value in buildings[base].items() if key not in own} | entry
+
+
+def _has_money(given: object) -> bool:
+    is_burdens = isinstance(given, dict) and given.keys() <= {"energy_mj_per_m2", "co2_kg_per_m2"}
+    return bool(given) and not is_burdens
 
 
 def completed_economy(name: str, data: dict[str, Any], documents: list[Document]) -> Any:

@@ -61,7 +61,9 @@ def implied_balance(
     for flow, made in makes.items():
         line = lines[lines["flow"] == flow].iloc[0]
         taken = -sum(cell["value"] for cell in cells if cell["flow"] == flow and cell["role"] in roles.TRANSFORMING)
-        output = (of_product["output"] * mj_per_money)[made]
+        plant = {user for each in lines["users"][lines["flow"] == flow] for user in each}
+        makers = fuels["sellers"][made].map(lambda sellers, own=plant: sorted(own.intersection(sellers)) or sellers)
+        output = (of_sellers(table.sectors[["output"]], makers)["output"] * mj_per_money)[made]
         if output.sum() > taken:
             detail = f"{flow} sells more energy than it buys. The rest counts as primary energy, and it has no loss."
             checks.warn("converter puts out more than it takes", detail, float(output.sum() - taken))
@@ -108,7 +110,7 @@ def _outputs(lines: pd.DataFrame, fuels: pd.DataFrame) -> dict[str, list[str]]:
     for flow, rows in lines[lines["role"].isin(roles.TRANSFORMING)].groupby("flow"):
         named = {fuel for listed in rows["makes"] for fuel in listed}
         sectors = {user for users in rows["users"] for user in users}
-        made = sorted(named or fuels.index[fuels["product"].isin(sectors)])
+        made = sorted(named or [fuel for fuel, sellers in fuels["sellers"].items() if sectors.intersection(sellers)])
         if not made or any(fuel in others for others in makes.values() for fuel in made):
             cause = f"'{flow}' makes no fuel, or one that another flow makes too"
             raise InputError(rows["place"].iloc[0], cause, "Name what it puts out under `makes`")

@@ -38,7 +38,7 @@ def primary_factor_table(own: pd.DataFrame, upstream: pd.DataFrame, units: dict[
 
 def site_fuel_table(per_mj: pd.DataFrame, fuels: pd.DataFrame, national: pd.DataFrame) -> pd.DataFrame:
     tariffs = national.set_index("fuel").reindex(fuels.index)
-    about = fuels[["product", "unit", "mj_per_unit"]].assign(
+    about = fuels[["product", "sellers", "unit", "mj_per_unit"]].assign(
         tariff=tariffs["tariff"], tariff_is_assumed=tariffs["basis"] == ASSUMED
     )
     return tidy(per_mj, {}, "per_mj").drop(columns="unit").join(about, on="fuel")

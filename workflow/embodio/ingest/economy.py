@@ -63,11 +63,11 @@ def ingested_tables(settings: IngestSettings, checks: Checks) -> Tables:
     tables |= {"product_table": symmetric.products.to_frame()} if symmetric else {}
     tables |= {} if sectors.published is None else {"published_intensities": sectors.published}
     if sectors.supplies is not None:
-        pieces = sectors.supplies["code"].map(lambda code: sectors.codes.pieces.get(code, code))
-        supplies = sectors.supplies.assign(code=pieces).explode("code")
+        supplies = sectors.supplies
+        supplies = sector_map.split_supplies(supplies, sectors.mapping, checks) if sectors.mapping else supplies
         tables["commodity_sectors"] = commodity_sectors(supplies, sectors.frame["output"])
     tables["sectors"] = sectors.frame.rename_axis("sector").reset_index()
-    goods = {*tables["materials"]["sector"], *tables["fuels"]["product"].dropna()}
+    goods = {*tables["materials"]["sector"], *tables["fuels"]["sellers"].explode().dropna()}
     if sectors.regions:
         goods = set(sectors.regions.purchases.set_index("sector")["product"][sorted(goods)])
     tables["codes"] = classify(sectors.frame["name"], settings, sectors.codes, tables["margins"], goods, checks.subject)
@@ -117,6 +117,7 @@ def read_sectors(settings: IngestSettings, checks: Checks) -> Sectors:
 def _mapped(sectors: Sectors, symmetric: Symmetric, file: str, checks: Checks) -> Sectors:
     mapping = sector_map.read_sector_map(file, sectors.codes, checks)
     pieces = sector_map.split(symmetric.products, mapping)
+    sector_map.report_split_proxies(symmetric.products, pieces, mapping, checks)
     aggregates = sector_map.aggregated(pieces, mapping) if mapping.aggregates else None
     sector_map.check_totals_conserved(symmetric.products, aggregates or pieces, checks)
     # A piece without output must still belong to its aggregate.
@@ -207,7 +208,10 @@ def _with_industries(tables: Tables, symmetric: Symmetric, year: int) -> Tables:
     }
     joined = {}
     for (name, key), rows in added.items():
-        own = tables[name][~tables[name][key].isin(sectors.index)]
+        replaced = sectors.index
+        if name == "price_levels":  # an index that lacks the table's year must not give way to the general one
+            replaced = replaced[replaced.isin(rows.get("sector", [])) | ~replaced.isin(mix.columns[mix.max() == 1])]
+        own = tables[name][~tables[name][key].isin(replaced)]
         joined[name] = stacked([own, rows]) if len(own) or len(rows) else own
     return joined | {
         "industry_table": symmetric.industries.to_frame(),

@@ -52,11 +52,17 @@ def _sellers(codes: Labels, output: pd.Series, text: object, place: str) -> list
 
 
 def with_implied_factors(fuels: pd.DataFrame, energy: pd.DataFrame) -> pd.DataFrame:
-    """Where accounts give both a fuel's energy and its CO2, a fuel without a factor takes their ratio."""
-    totals = energy["value"].abs().groupby([energy["fuel"], energy["indicator"]]).sum().unstack()
-    if fuels.empty or not {"energy", "co2"} <= set(totals):
+    """Where accounts give both a fuel's energy and its CO2, a fuel without a factor takes their ratio.
+
+    Exports and feedstock emit nothing, and would dilute it. The accounts' CO2 is the fossil part alone.
+    """
+    cells = energy["value"].abs().groupby([energy[key] for key in ("fuel", "flow", "indicator")]).sum().unstack()
+    if fuels.empty or not {"energy", "co2"} <= set(cells):
         return fuels
+    emits = cells["co2"] > 0
+    totals = cells[emits | ~emits.groupby("fuel").transform("any")].groupby("fuel").sum(min_count=1)
     implied = fuels["fuel"].map(totals["co2"] / totals["energy"].where(totals["energy"] > 0) * MJ_PER_GJ)
+    implied /= (1 - fuels["biogenic_share"]).where(fuels["biogenic_share"] < 1, 1.0)
     return fuels.assign(co2_kg_per_gj=fuels["co2_kg_per_gj"].fillna(implied.where(fuels["carbon_kg_per_gj"].isna())))
 
 

@@ -15,6 +15,7 @@ _SCALES = {
     "billion": "b|bn|bill|billions?",
 }
 _CURRENCY_WORDS = {"€": "eur", "euros": "eur", "euro": "eur", "us$": "usd", "us dollars": "usd", "£": "gbp"}
+_CURRENCY_WORDS |= {"yen": "jpy", "rmb": "cny", "yuan": "cny"}
 _OF_GAS = re.compile(r"(?P<mass>.+?)[ _]*(?P<gas>co2|ch4|n2o)[ _-]*(?P<equivalent>e|eq|equiv|equivalents?)?\.?", re.I)
 
 
@@ -40,6 +41,8 @@ def _money(text: str) -> tuple[str | None, str | None]:
     plain = text.casefold().replace("current", "").strip()
     for word, code in _CURRENCY_WORDS.items():
         plain = plain.replace(word, code)
+    for scale in (scale for scale, words in _SCALES.items() if plain and re.fullmatch(words, plain)):
+        return scale, None
     for scale, words in _SCALES.items():
         for pattern in (rf"(?:{words})[ ._]*([a-z]{{3}})", rf"([a-z]{{3}})[ ,(]+(?:{words})\.?\)?"):
             found = re.fullmatch(pattern, plain)

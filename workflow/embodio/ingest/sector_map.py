@@ -10,9 +10,12 @@ import numpy as np
 import pandas as pd
 
 from embodio.checks import Checks, relative_gaps
+from embodio.commodities import commodities
+from embodio.errors import listing
 from embodio.ingest.assumptions import report_assumptions
 from embodio.ingest.sector_codes import SectorCodes
 from embodio.iotable import IOTable
+from embodio.reading.labels import Labels
 from embodio.reading.tables import read_records, refuse_repeated_rows, refuse_rows
 from embodio.store import stacked
 
@@ -127,6 +130,31 @@ def split_margins(margins: pd.DataFrame, mapping: SectorMap) -> pd.DataFrame:
     paid = bought[["product", "to", "share"]].merge(pieces, how="left", left_on="to", right_on="code")
     paid = paid.assign(to=paid["piece"].fillna(paid["to"]), share=paid["share"] * paid["part"].fillna(1.0))
     return paid.sort_values(["product", "to"])[["product", "to", "share"]]
+
+
+def split_supplies(supplies: pd.DataFrame, mapping: SectorMap, checks: Checks) -> pd.DataFrame:
+    """A commodity of a split sector goes to the pieces that the map names for it, or else to all."""
+    rows = mapping.rows.assign(commodity=mapping.rows["supplies"].astype("str").str.split())
+    named = rows.explode("commodity").dropna(subset="commodity").reset_index(drop=True)
+    known = Labels(commodities().index, "commodity", "the catalogue")
+    named = pd.DataFrame({"commodity": known.match_all(named["commodity"], named["place"]), "code": named["piece"]})
+    supplies, pieces = supplies[~supplies["commodity"].isin(named["commodity"])], mapping.pieces
+    if len(unnamed := supplies["commodity"][supplies["code"].isin(pieces)].unique()):
+        detail = f"{listing(unnamed)} are bought from their sector's largest piece. The map's `supplies` names another."
+        checks.warn("assumption: pieces", detail)
+    inherited = supplies.assign(code=[pieces.get(code, code) for code in supplies["code"]]).explode("code")
+    return pd.concat([inherited, named], ignore_index=True)
+
+
+def report_split_proxies(whole: IOTable, parted: IOTable, mapping: SectorMap, checks: Checks) -> None:
+    recipes = whole.sectors["recipe"]
+    borrowers = mapping.rows[
+        mapping.rows["from"].isin(whole.codes[(recipes != whole.codes) & recipes.isin(mapping.pieces)])
+    ]
+    for piece in borrowers["piece"]:
+        largest = parted.sectors.at[piece, "recipe"]
+        detail = f"The import proxy of {piece} is split, and its largest piece, {largest}, serves."
+        checks.warn("assumption: pieces", detail)
 
 
 def split_price_levels(levels: pd.DataFrame, mapping: SectorMap) -> pd.DataFrame:

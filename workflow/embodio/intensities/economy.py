@@ -128,11 +128,11 @@ def _purchases(
             pd.concat([wide, of_products(wide, ingested["market_shares"])], axis=1).rename_axis(columns="sector")
             for wide in (direct, total)
         )
+        made = of_products(about[["covered"]].T, ingested["market_shares"]).loc["covered"]
         if table.only_boundary:
-            made = of_products(about[["covered"]].T, ingested["market_shares"]).loc["covered"]
             products = pd.DataFrame({"domestic_share": 1.0, "covered": made > 0})
         else:
             shares = domestic_shares(IOTable.from_frame(ingested["product_table"]), boundary)
-            products = shares[total.columns[len(about) :]].to_frame("domestic_share").assign(covered=True)
+            products = shares[total.columns[len(about) :]].to_frame("domestic_share").assign(covered=made > 0)
         about = pd.concat([about, products])
     return sectors.tidy_intensities(direct, total).join(about, on="sector")

@@ -201,6 +201,7 @@ sector_map:
     to: {type: text, required: true, doc: The code of the sector that it goes into.}
     share: {type: positive, doc: "For a sector that is split, this piece's share of its output. They add up to 1."}
     name: {type: text, doc: The new sector's name.}
+    supplies: {type: text, doc: "Commodities that this piece supplies, in place of the sector that the classification names for them."}
     assumption: *assumption
 
 corrections:

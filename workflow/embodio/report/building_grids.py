@@ -22,9 +22,9 @@ def overview(results: Results, cases: pd.DataFrame) -> Grid:
     label, lacking = "", rows["floor_area_m2"].isna()
     measures = ({"total": ""} if lacking.any() else {}) | ({} if lacking.all() else {"per_m2": "/m2"})
     for indicator in results.indicators:
-        if len(own := totals[totals["indicator"] == indicator]):
+        for unit, own in totals[totals["indicator"] == indicator].groupby("unit", sort=False):
             for measure, per in measures.items():
-                label = axis_label(indicator, own["unit"].iloc[0] + per, "").strip()
+                label = axis_label(indicator, unit + per, "").strip()
                 rows = rows.merge(own[[*CASE, measure]].rename(columns={measure: label}), how="left")
     rows["building"] = rows["building"].mask(about["is_illustrative"].to_numpy(), rows["building"] + " (illustrative)")
     note = "Each in its latest economy, by its first method and boundary, over the modules assessed for it."

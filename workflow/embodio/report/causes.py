@@ -63,8 +63,7 @@ def changes_of(results: Results) -> list[Change]:
     found: list[Change] = []
     for old, new in pd.concat(compared).drop_duplicates().to_numpy():
         groups = where(pairs, from_economy=old, to_economy=new)
-        years = results.economies.loc[[old, new], "year"]
-        caveat = INFLATION if groups["price_ratio"].isna().any() and years.nunique() > 1 else ""
+        caveat = INFLATION if results.holds_inflation(old, new) else ""
         found += [*_of_buildings(results, old, new, caveat), *_of_construction(results, old, new, groups, caveat)]
     return found
 

@@ -76,10 +76,11 @@ def sankey_of(results: Results, economy: str) -> Sankey | None:
         for j, sector in enumerate(sectors)
         if heights[i, j] > 0
     ]
+    allocation = results.economies.loc[economy, "allocation"]
     caption = (
         f"Direct {indicator_name(indicator)} of the sectors of {economy}, from fuels to sectors: "
-        f"{number(table.to_numpy().sum())} {unit} in the year, under the allocation "
-        f"{results.economies.loc[economy, 'allocation']}. Households' own use is not shown."
+        f"{number(table.to_numpy().sum())} {unit} in the year"
+        f"{f', under the allocation {allocation}' if pd.notna(allocation) else ''}. Households' own use is not shown."
     )
     if (cells < 0).any():
         caption += f" Credits of {number(-cells[cells < 0].sum() / size)} {unit} cannot be drawn, and are left out."

@@ -117,7 +117,9 @@ def _uncertainty(results: Results, study: Study) -> Iterator[Sentence]:
     if not (settings := study.uncertainty):
         return
     drawn = settings.economies or [name for name, each in study.economies.items() if not each.table_only]
-    sigmas = [f"{words} {getattr(settings, key):g}" for key, words in _SIGMAS.items() if getattr(settings, key)]
+    with_fuels = any(study.economies[name].has_matrix and study.economies[name].fuels for name in drawn)
+    keys = [key for key in _SIGMAS if with_fuels or key not in ("tariff_sigma", "emission_factor_sigma")]
+    sigmas = [f"{_SIGMAS[key]} {getattr(settings, key):g}" for key in keys if getattr(settings, key)]
     with_table = settings.draws_tables and any(study.economies[name].has_matrix for name in drawn)
     if with_table and isinstance(sigma := settings.coefficient_sigma, dict):
         points = joined(f"{value:g} for a cell of {size:g}" for size, value in sorted(sigma.items()))
@@ -152,13 +154,12 @@ def _analysis(results: Results, study: Study) -> Iterator[Sentence]:
     for pair in study.compare:
         keys = {"from_economy": pair.old, "to_economy": pair.new}
         effects = results.select("changes", ["effect"], None, None, **keys)["effect"].unique()
-        groups = results.select("sector_pairs", ["price_ratio"], None, None, **keys)["price_ratio"]
         notes = [f"sectors were paired by {pair.concordance}"] if pair.concordance else []
         notes += [f"the exchange rate was {pair.exchange_rate:g}"] if pair.exchange_rate else []
         if results.economies.loc[[pair.old, pair.new], "year"].nunique() > 1:
             notes.append(
                 "without a deflator, inflation is inside the result"
-                if groups.isna().any()
+                if results.holds_inflation(pair.old, pair.new)
                 else "prices were deflated by index"
             )
         tail = "".join(f"; {note}" for note in notes)

@@ -77,13 +77,20 @@ class Results:
     @cached_property
     def intensities(self) -> pd.DataFrame:
         """Of sectors, with their names, kinds and output."""
-        shown = [*HEADLINE_INDICATORS, *self.indicators]
-        return self.select("sector_intensities", indicator=shown).merge(self.read("sectors"))
+        return self.select("sector_intensities", indicator=self.shown_indicators).merge(self.read("sectors"))
 
     @cached_property
     def indicators(self) -> list[str]:
         found = self.select("sector_intensities", ["indicator"], pd.DataFrame.drop_duplicates)
         return leading(found["indicator"])
+
+    @cached_property
+    def shown_indicators(self) -> list[str]:
+        return [*HEADLINE_INDICATORS, *self.indicators]
+
+    def holds_inflation(self, old: str, new: str) -> bool:
+        subjects = self.select("checks", ["subject"], check="inflation is inside the result")["subject"]
+        return f"{old} → {new}" in set(subjects)
 
     def sector_names(self, economy: str) -> dict[str, str]:
         rows = where(self.read("sectors"), economy=economy)
@@ -116,8 +123,9 @@ class Results:
         def summed(rows: pd.DataFrame) -> pd.DataFrame:
             return sums(rows, keys, "total", "per_m2")
 
-        shown = [*HEADLINE_INDICATORS, *self.indicators]
-        return summed(self.select("building_totals", [*keys, "total", "per_m2"], summed, indicator=shown))
+        return summed(
+            self.select("building_totals", [*keys, "total", "per_m2"], summed, indicator=self.shown_indicators)
+        )
 
     @cached_property
     def _cases(self) -> pd.DataFrame:
@@ -132,7 +140,12 @@ class Results:
             is_scenario=about["scenario_of"].notna(),
             age=-about["year"],
         )
-        ranked = ranked.sort_values(["place", "is_scenario", "age", "boundary"], kind="stable")
+        # Unlike the totals, the coverage has the methods in the order of the configuration.
+        methods = self.select(
+            "building_coverage", ["building", "method"], pd.DataFrame.drop_duplicates
+        ).drop_duplicates()
+        ranked = ranked.merge(methods.assign(turn=range(len(methods))), how="left")
+        ranked = ranked.sort_values(["place", "is_scenario", "age", "boundary", "turn"], kind="stable")
         return ranked.drop_duplicates("building")[CASE].reset_index(drop=True)
 
     @cached_property

@@ -26,7 +26,9 @@ def summary_text(tables: dict[str, pd.DataFrame], why: str, checks: pd.DataFrame
     totals, buildings = (
         tables[name][~tables[name]["building"].isin(cases["building"])] for name in ("building_totals", "buildings")
     )
-    _print(console, "Buildings: all modules, per m2", _buildings(totals))
+    whole = totals["building"].isin(buildings["building"][buildings["floor_area_m2"].isna()])
+    _print(console, "Buildings without a floor area: all modules", _buildings(totals[whole], ""))
+    _print(console, "Buildings: all modules, per m2", _buildings(totals := totals[~whole], "/m²"))
     _print(
         console, "Buildings: kg CO2e per m2, median (5th to 95th percentile)", _intervals(tables["uncertainty"], totals)
     )
@@ -76,8 +78,10 @@ def _construction(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return _by_boundary(rows, ["economy", "currency"], {"energy": "MJ", "co2e": "kg CO2e"})
 
 
-def _buildings(totals: pd.DataFrame) -> pd.DataFrame:
-    return _by_boundary(totals, ["building", "economy", "method"], {"energy (MJ/m²)": "MJ", "co2e (kg/m²)": "kg CO2e"})
+def _buildings(totals: pd.DataFrame, per: str) -> pd.DataFrame:
+    return _by_boundary(
+        totals, ["building", "economy", "method"], {f"energy (MJ{per})": "MJ", f"co2e (kg{per})": "kg CO2e"}
+    )
 
 
 def _intervals(drawn: pd.DataFrame, totals: pd.DataFrame) -> pd.DataFrame:

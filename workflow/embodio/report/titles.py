@@ -8,7 +8,7 @@ TITLES = {
     "building_variants": "Design variants beside their base",
     "building_choices": "How far the method, boundary, allocation and tariff basis move a building",
     "building_coverage": "The share of each bill that is unmapped or unassessed",
-    "uncertainty": "Buildings per m², all modules: percentiles of the draws",
+    "uncertainty": "Buildings, all modules: percentiles of the draws",
     "comparisons": "Buildings pair by pair: the probability that the first is lower",
     "sensitivity": "The five inputs that drive each building's spread most",
     "pools": "Buildings pooled, with a Wakeby distribution fitted",

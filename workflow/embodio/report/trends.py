@@ -9,6 +9,7 @@ from embodio.price_levels import PriceLevels
 from embodio.report.results import Results, where
 
 _ALIKE = ["country", "currency", "source", "energy_source", "model", "valuation", "allocation", "tariff_basis", "gwp"]
+_ALIKE += ["calorific_basis", "primary_energy_convention"]
 NO_INDEX = "No price index covers these years, so inflation is inside the trend."
 _KEYS = ["economy", "boundary", "indicator", "unit"]
 

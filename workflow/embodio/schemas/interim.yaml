@@ -116,6 +116,7 @@ tables:
     columns:
       fuel: text
       product: text
+      sellers: texts
       unit: text
       mj_per_unit: number
       tariff: number

@@ -82,11 +82,13 @@ class BuildingDraws:
         for term in terms:
             source, others = self._source(term, drawn, explained), dict(factors(term))
             drawn.point += term.point
-            drawn.size += abs(term.point)
+            # A gas that is drawn within co2e comes with a term that takes its stated figure out.
+            part = abs(term.point) * (1 if term.of == case["indicator"] or term.source == "stated" else -1)
+            drawn.size += part
             if source is None and not others:
                 fixed += term.weight
                 continue
-            drawn.drawn_size += abs(term.point)
+            drawn.drawn_size += part
             value = term.weight if source is None else term.weight * source
             for name, each in others.items():
                 value = value * each

@@ -29,7 +29,7 @@ _MOST_UNPRODUCTIVE = 0.5
 class Intervals:
     """Takes one building at a time, and keeps of its draws only what its pools need.
 
-    `buildings` is indexed by name and has each one's `cost` by method.
+    `buildings` is indexed by name and has each one's `cost` by method, and the `later_modules` that are assessed.
     """
 
     def __init__(
@@ -42,7 +42,7 @@ class Intervals:
         self._pools = pools.members_by_pool(buildings, settings)
         self._places = {pool: {name: i for i, name in enumerate(names)} for pool, names in self._pools.items()}
         self._members: dict[tuple[str, ...], list[pools.Member]] = defaultdict(list)
-        self._pairs = _pairs(buildings, settings)
+        self._pairs = _of_like_scope(_pairs(buildings, settings), buildings["later_modules"].fillna(""), checks)
         self._paired_terms: dict[str, list[Any]] = {name: [] for pair in self._pairs for name in pair}
         self._classes: dict[str, np.ndarray] = {}
         self._report_tables()
@@ -192,3 +192,12 @@ def _pairs(buildings: pd.DataFrame, settings: Uncertainty) -> list[tuple[str, st
     if len(names) <= _ALL_PAIRS_UP_TO:
         pairs |= {pair for pair in combinations(sorted(names), 2) if pair[::-1] not in pairs}
     return sorted(pair for pair in pairs if names.issuperset(pair))
+
+
+def _of_like_scope(pairs: list[tuple[str, str]], modules: pd.Series, checks: Checks) -> list[tuple[str, str]]:
+    """Or a building would seem the lower for a module that is not assessed."""
+    like = [pair for pair in pairs if modules[pair[0]] == modules[pair[1]]]
+    if unlike := [" and ".join(pair) for pair in sorted(set(pairs) - set(like))]:
+        detail = f"These are assessed in different modules, so their draws are not compared: {listing(unlike)}."
+        checks.warn("modules differ", detail)
+    return like

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from embodio import console, store
 from embodio.atomic import replacing
 from embodio.batches import batch_folders
+from embodio.buildings.life_cycle import UP_FRONT
 from embodio.checks import Checks
 from embodio.config.uncertainty import Sampling, Uncertainty
 from embodio.errors import InputError
@@ -74,7 +75,10 @@ def _buildings(folders: list[Path], economy: str) -> pd.DataFrame:
     costs: dict[str, dict[str, float]] = {name: {} for name in buildings["building"]}
     for name, method, cost in whole.to_numpy():
         costs[name][method] = cost
-    return buildings.assign(cost=list(costs.values())).set_index("building")
+    later = (pc.field("economy") == economy) & (pc.field("status") == "assessed") & ~pc.field("module").isin(UP_FRONT)
+    modules = store.gather(folders, "building_life_cycle", later, ["building", "module"]).drop_duplicates()
+    scopes = modules.sort_values("module").groupby("building")["module"].agg(", ".join)
+    return buildings.set_index("building").assign(cost=list(costs.values()), later_modules=scopes)
 
 
 def _bills(folders: list[Path], economy: str) -> Iterator[pd.DataFrame]:

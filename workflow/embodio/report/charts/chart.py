@@ -45,8 +45,8 @@ def file_name(kind: str, *subjects: str) -> str:
 
 def by_indicator(rows: pd.DataFrame, indicators: list[str], per: str = "") -> dict[str, pd.DataFrame]:
     """Each indicator's rows, by the label of its axis."""
-    found = {name: where(rows, indicator=name) for name in indicators}
-    return {axis_label(name, own["unit"].iloc[0] + per): own for name, own in found.items() if len(own)}
+    found = {name: where(rows, indicator=name).groupby("unit", sort=False) for name in indicators}
+    return {axis_label(name, unit + per): own for name, by_unit in found.items() for unit, own in by_unit}
 
 
 def crossed(rows: pd.DataFrame, down: str, across: str, value: str) -> pd.DataFrame:

@@ -105,10 +105,12 @@ def _pools(results: Results) -> Iterator[tuple[str, str, pd.DataFrame]]:
         yield pool, economy, rows.assign(label=rows["method"] + ", " + rows["boundary"])
 
 
-def _pool_name(results: Results, pool: str) -> str:
-    members = results.select("pool_ranks", ["building"], pd.DataFrame.drop_duplicates, pool=pool)["building"]
+def _pool_name(results: Results, pool: str, economy: str) -> str:
+    members = results.select("pool_ranks", ["building"], pd.DataFrame.drop_duplicates, pool=pool, economy=economy)[
+        "building"
+    ]
     made_up = results.buildings.loc[members, "is_illustrative"].any()
-    return f"the pool {pool} ({members.nunique():,} buildings{', illustrative' if made_up else ''})"
+    return f"the pool {pool} ({members.nunique():,} buildings{', illustrative' if made_up else ''}) in {economy}"
 
 
 def _by_measure(rows: pd.DataFrame, indicators: list[str]) -> Panels:
@@ -117,7 +119,7 @@ def _by_measure(rows: pd.DataFrame, indicators: list[str]) -> Panels:
 
 def of_pools(results: Results) -> Iterator[Chart]:
     for pool, economy, rows in _pools(results):
-        about = f"{_pool_name(results, pool)} in {economy}"
+        about = f"{_pool_name(results, pool, economy)}"
         caption = f"The draws of {about} with the fitted Wakeby, {_FROM_PERCENTILES.format(rows['draws'].min())}."
         draw = partial(_curves, _by_measure(rows, results.indicators))
         yield Chart(file_name("pool", pool, economy), "buildings", "A pool's distribution", caption, draw)
@@ -138,7 +140,7 @@ def stability(results: Results) -> Iterator[Chart]:
             for level, name in (("p50", "Median"), ("p90", "90th percentile"))
         }
         caption = (
-            f"The median and the 90th percentile of {_pool_name(results, pool)} in {economy} as buildings are left "
+            f"The median and the 90th percentile of {_pool_name(results, pool, economy)} as buildings are left "
             f"out: the lowest and the highest of the subsets tried ({case_name(first['method'], first['boundary'])})."
         )
         draw = partial(forms.lines, panels, "Buildings kept")
