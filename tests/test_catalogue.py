@@ -193,6 +193,11 @@ def test_placing_does_not_buy_the_concrete_again(catalogue):
         ("Steel roofing, 50 mm thick profile", "m2", None),
         ("Joists 2 x 4", "m", None),
         ("Concrete with 20 mm aggregate", "m2", None),
+        ("Cement plaster M5 - 12 mm thick", "m2", 24),
+        ("Cement plaster 10 - 14 mm thick", "m2", 24),
+        ("Concrete slab 0.15 thk", "m2", None),
+        ("Plywood 8x4x18mm", "nr", None),
+        ("Timber joists 2 x 47 x 200 mm", "m", None),
     ],
 )
 def test_a_size_gives_a_mass_only_if_it_is_the_products(catalogue, description, unit, kg):

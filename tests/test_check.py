@@ -105,3 +105,8 @@ def test_a_large_portfolio_is_checked_in_parts_and_each_part_counts(study, monke
     lines = study.write("raw/lines.csv", "building,amount,sector", "a,5,14", "b,5,41", "c,5,41", "d,5,15")
     study.configure(portfolios={"houses": {"buildings": buildings, "lines": lines, "economies": ["example-2020"]}})
     assert_each_once(problems(study), "row 2: the sector '14'", "row 5: the sector '15'")
+
+
+def test_sources_may_name_a_bill_but_no_unread_file(study):
+    assert not problems(study.configure(sources={BILL: {"terms": "MIT"}}))
+    assert_each_once(problems(study.configure(sources={"raw/ofice.csv": {"terms": "MIT"}})), "no file that the study")

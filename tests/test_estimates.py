@@ -389,3 +389,45 @@ def test_the_user_names_columns(read, columns):
 def test_bad_input(read, text, columns, cause):
     with pytest.raises(InputError, match=cause):
         read(text, columns=columns)
+
+
+def test_sums_of_quantities_in_a_take_off_are_no_lines(read):
+    bill = read("""
+Item | Description | Quantity | Unit
+1 | Concrete | 100 | m3
+1.1 | Concrete in footings | 40 | m3
+1.2 | Concrete in slabs | 60 | m3
+2 | Hardcore brought from quarry | 120 | m3
+3 | Rebar in footings | 4 | t
+4 | Rebar in slabs | 6 | t
+ | Rebar total | 10 | t
+5 | Demolição total | 7 | m2
+""")
+    assert list(bill.lines["quantity"]) == [40, 60, 120, 4, 6, 7]
+
+
+def test_the_basis_of_a_rate_is_not_the_unit_of_the_quantity(read):
+    bill = read("""
+Description | Quantity | Rate | Per | Amount
+Steel | 4000 | 90 | 100 kg | 3600
+Steel | 40 | 90 | 100 kg | 3600
+""")
+    assert list(bill.lines["quantity_unit"]) == ["kg", "100 kg"]
+
+
+@pytest.mark.parametrize(("heading", "cells"), [("Wastage %", (5, 0.5)), ("Wastage (%)", (0.05, 0.005))])
+def test_a_column_of_percentages_has_one_scale(read, heading, cells):
+    bill = read(
+        f"Description | Quantity | Unit | {heading}\nConcrete | 9 | m3 | {cells[0]}\nSteel | 2 | t | {cells[1]}"
+    )
+    assert list(bill.lines["wastage"]) == pytest.approx([0.05, 0.005])
+
+
+def test_a_ditto_has_its_own_size(read):
+    bill = read(
+        "Description | Quantity | Unit\nSlab 100 mm thick | 9 | m2\nDitto 250 mm | 9 | m2\nDitto 300 mm wide | 9 | m2"
+    )
+    assert [text.partition(":")[0] for text in bill.lines["description"][1:]] == [
+        "Slab 250 mm thick",
+        "Slab 100 mm thick",
+    ]

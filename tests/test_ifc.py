@@ -242,3 +242,27 @@ def test_recognition_and_a_missing_extra(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "ifcopenshell", None)
     with pytest.raises(InputError, match=r"embodio\[ifc\]"):
         read_ifc(str(model.path))
+
+
+def test_a_stair_with_a_body_counts_beside_its_railing(model):
+    stair = model.element("IfcStair", "Concrete", box=(1000.0, 2000.0, 1000.0), NetVolume=2)
+    model.element("IfcRailing", "Steel", whole=stair, Length=4000)
+    assert model.read().lines.set_index("quantity_unit")["quantity"].to_dict() == pytest.approx({"m3": 2, "m": 4})
+
+
+@pytest.mark.parametrize("windows", [3, 4])
+def test_a_curtain_wall_and_its_windows_cover_its_area_once(model, windows):
+    wall = model.element("IfcCurtainWall", "Glass", NetSideArea=12)
+    for _ in range(windows):
+        model.element("IfcWindow", "Glass", whole=wall, Width=1000, Height=3000)
+    assert list(model.read().lines["quantity"]) == pytest.approx([3] * 4)
+
+
+def test_constituents_of_one_name_keep_their_widths(tmp_path):
+    model, layers = Model(tmp_path), [("Concrete", 200.0), ("Insulation", 100.0), ("Concrete", 70.0)]
+    parts = [model.new("IfcMaterialConstituent", Name=name, Material=model.material(name)) for name, _ in layers]
+    wall = model.element("IfcWall", model.new("IfcMaterialConstituentSet", MaterialConstituents=parts), NetVolume=3.7)
+    widths = [[model.new("IfcQuantityLength", "Width", None, None, width)] for _, width in layers]
+    groups = zip(layers, widths, strict=True)
+    model.state(wall, *(model.new("IfcPhysicalComplexQuantity", name, None, own, "layer") for (name, _), own in groups))
+    assert list(model.read().lines["quantity"]) == pytest.approx([2.7, 1.0])

@@ -4,6 +4,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from embodio.bills.read import read_bill
+from embodio.catalogue.products import load_catalogue
+from embodio.commands.map import write_mapping
 from offices import example_table
 from studies import BILL, EXAMPLE
 
@@ -343,3 +346,19 @@ def test_only_what_is_built_in_stores_carbon(study):
 def test_a_product_whose_unit_does_not_convert_says_so(study, unit):
     with_bill(study, f"40000,24,reinforcing-steel,100,{unit}", header="amount,sector,product,quantity,unit").run()
     assert "rows 2 do not convert" in study.warnings("assumption: by money")
+
+
+def test_a_product_chosen_in_the_mapping_leaves_the_lines_fuel(study, monkeypatch):
+    monkeypatch.chdir(
+        with_bill(study, "Digger,3000,diesel,72,GJ", header="description,amount,fuel,quantity,unit").folder
+    )
+    write_mapping(read_bill(BILL), "mapping.csv", load_catalogue())
+    pd.read_csv("mapping.csv", dtype=str).assign(product="excavation").to_csv("mapping.csv", index=False)
+    study.office(mapping="mapping.csv", methods=["io"]).run()
+    assert study.sum("building_lines", "activity", part="fuel", boundary="global", indicator="energy") == 72_000
+
+
+def test_an_unpriced_option_is_left_out_whatever_other_columns_the_estimate_has(study):
+    lines = "1,Main,Cement,100,t,10000", "2,Main,Rebar,20,t,"
+    with_bill(with_commodities(study), *lines, header="Item,Building,Description,Quantity,Unit,Amount").run()
+    assert set(study.result("building_lines")["description"]) == {"Cement"}

@@ -166,6 +166,12 @@ def test_the_map_says_which_piece_supplies_a_commodity(study):
     assert set(bought(study)) == {"B"} and "cement" in study.warnings("assumption: pieces")
     study.write("map.csv", "from,to,share,supplies", "23,A,0.3,cement", "23,B,0.7,")
     assert set(bought(study)) == {"A"} and not study.warnings("assumption: pieces")
+    assert set(bought(study.economy(classification=None))) == {"A"}
+
+
+def test_any_piece_that_sells_a_fuel_is_a_fuel_sector(study):
+    with_line(mapped(study, "19,19a,0.4,", "19,19b,0.6,"), "sector,amount", "19a,1000").run()
+    assert "Rows 2" in study.warnings("assumption: fuel not burnt")
 
 
 def test_overheads_go_to_neither_a_fuels_piece_nor_aggregated_trade(study):

@@ -26,6 +26,7 @@ from embodio.batches import batch_folders, beside_index, is_index, is_split, por
 from embodio.config.load import load_study
 from embodio.errors import StudyError
 from embodio.planning.files import result_files, stage_files, tables_in
+from embodio.planning.first_plan import hold_to_first_plan
 from embodio.planning.hashes import code_hash
 from embodio.planning.plan import Plan
 from embodio.schemas import ECONOMY_STAGES, LATER_STAGES
@@ -43,7 +44,7 @@ def planned_study():
         files.insert(0, "config.yaml")
     try:
         plan = Plan(load_study(files, keys), list(dict.fromkeys(files)), dict(keys))
-        hold_to_first_plan(plan.digest())
+        hold_to_first_plan(plan.digest(), workflow.is_main_process)
         return plan
     except StudyError as error:
         if not workflow.is_main_process:
@@ -51,14 +52,6 @@ def planned_study():
         # Snakemake puts a traceback under any exception raised here. Nothing is locked or written yet.
         console.say(f"Error: {error}", sys.stderr)
         os._exit(1)
-
-
-def hold_to_first_plan(digest):
-    """A cluster's job plans the study anew, perhaps hours later. It inherits the environment of the run."""
-    if workflow.is_main_process:
-        os.environ["EMBODIO_PLAN"] = digest
-    elif os.environ.get("EMBODIO_PLAN", digest) != digest:
-        raise StudyError("The configuration or an input changed while the study ran. Run again.")
 
 
 @cache

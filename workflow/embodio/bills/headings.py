@@ -60,7 +60,8 @@ def meaning_of(heading: str) -> Meaning:
     part = next((part for part in vocabulary()["parts"] if says(text, "parts", part)), None)
     found = _named(text) or (Meaning() if part else _named(short))
     if "%" in text and found.role not in CARRIED_NUMBERS and not rank:
-        return _named(short) if _named(short).role in CARRIED_NUMBERS else Meaning("remark")
+        bare = _named(short.replace("%", ""))
+        return bare if bare.role in CARRIED_NUMBERS else Meaning("remark")
     if not found and part:
         rest = pattern("parts", part).sub("", short).replace("其中", "").strip()
         if not rest or _named(rest).role in ("rate", "amount", "description"):

@@ -1,6 +1,7 @@
 """What an IFC element is made of, and in what shares."""
 
 from dataclasses import dataclass, replace
+from itertools import cycle
 from math import isclose, nan
 from typing import Any
 
@@ -89,8 +90,8 @@ class Materials:
 
     def _constituents(self, element: Any, constituents: Any) -> list[Part]:
         parts = [self._part(each.Material, each.Name) for each in constituents]
-        stated = layer_widths(element, self._units)
-        widths = [stated.get(each.Name, nan) for each in constituents]
+        stated = {name: cycle(widths) for name, widths in layer_widths(element, self._units).items()}
+        widths = [next(stated[each.Name]) if each.Name in stated else nan for each in constituents]
         if sum(widths) > 0:
             return _by_thickness(parts, widths, 1.0)
         fractions = [nan if each.Fraction is None else each.Fraction for each in constituents]

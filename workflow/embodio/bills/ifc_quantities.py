@@ -64,10 +64,12 @@ def stated_quantities(product: Any, units: dict[str, float]) -> dict[str, float]
     return {kind: best(kind, names) for kind, names in vocabulary()["quantities"].items()}
 
 
-def layer_widths(product: Any, units: dict[str, float]) -> dict[str, float]:
+def layer_widths(product: Any, units: dict[str, float]) -> dict[str, list[float]]:
     """The IFC4 reference view has no layer sets: it gives constituents, and their widths among the quantities."""
-    groups = (quantity for quantity in _quantities(product) if quantity.is_a("IfcPhysicalComplexQuantity"))
-    return {group.Name: _in_si(group.HasQuantities, units).get(("LENGTHUNIT", "width"), nan) for group in groups}
+    widths: dict[str, list[float]] = {}
+    for group in (quantity for quantity in _quantities(product) if quantity.is_a("IfcPhysicalComplexQuantity")):
+        widths.setdefault(group.Name, []).append(_in_si(group.HasQuantities, units).get(("LENGTHUNIT", "width"), nan))
+    return widths
 
 
 @dataclass(frozen=True)

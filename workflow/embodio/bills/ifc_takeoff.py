@@ -19,12 +19,14 @@ from embodio.reading.cells import text_of
 _ELEMENTS_COMPARED = 100
 _MOST_VOLUME_GAP = 0.1
 _WRONG_UNIT_RATIO = 10.0
+_MOST_OF_FITTINGS = 0.25
 _NOTES = {
     "no quantity": "have neither a quantity nor a closed solid, and cannot be evaluated",
     "no material": "have no material, and are described by their kind and name",
     "shares": "have several materials in unknown shares, and are each one line",
     "geometry": "state no net quantity, and are measured by their geometry",
     "gross": "are measured gross, with their openings",
+    "fittings": "have a body that their parts do not make up, and count beside them",
     "air": "have layers of air, which make no line",
     "left out": "are plants or terrain, and make no line",
     "volumes": f"state a volume more than {_MOST_VOLUME_GAP:.0%} from their geometry's; the stated one is used",
@@ -92,6 +94,11 @@ class Takeoff:
             return embedded + pieces + ([whole] if own and not pieces and not _is_assembly(element) else [])
         if not pieces and _is_assembly(element):  # such as a cage of bars
             return embedded if all(each.measurer.measure.unit for each in embedded) else [whole]
+        if not pieces and element.is_a("IfcCurtainWall"):
+            return embedded + _less_its_windows(whole, embedded)
+        if own and pieces and not _is_assembly(element) and _are_fittings(pieces, whole):
+            self._note("fittings", element)
+            return [*embedded, *pieces, whole]
         is_measured = bool(pieces) and all(piece.measurer.measure.unit for piece in pieces)
         is_described = not own or all(piece.parts for piece in pieces)
         is_opening_filler = is_any(element, ["IfcDoor", "IfcWindow"])
@@ -187,6 +194,23 @@ class Takeoff:
                     of = f"{len(areas)} of its {len(holders)} {plural}"
                     return f"the {kind.replace('_', ' ')} is {sum(areas):.1f} m², stated by {of}"
         return "the model states no floor area"
+
+
+def _are_fittings(pieces: list[_Item], whole: _Item) -> bool:
+    """A whole that its parts make up has no body of its own, or one that they fill."""
+    solids = [piece.measurer.measure for piece in pieces if not piece.measurer.element.is_a("IfcRailing")]
+    if any(measure.unit != "m3" for measure in solids):
+        return False
+    return sum(measure.quantity for measure in solids) < _MOST_OF_FITTINGS * whole.measurer.drawn_volume
+
+
+def _less_its_windows(wall: _Item, embedded: list[_Item]) -> list[_Item]:
+    measure, inside = wall.measurer.measure, [each.measurer.measure for each in embedded]
+    if measure.unit != "m2":
+        return [wall]
+    left = measure.quantity - sum(each.quantity for each in inside if each.unit == "m2")
+    wall.measurer.measure = replace(measure, quantity=left)
+    return [wall] if left > 1e-6 * measure.quantity else []
 
 
 def _is_material(element: Any) -> bool:

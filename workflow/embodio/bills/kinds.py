@@ -1,8 +1,9 @@
 """Telling the lines of a table from its totals, group rows and add-ons, by their words and by arithmetic."""
 
+import math
 import re
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import accumulate, takewhile
 
 from embodio.bills.figures import agree
 from embodio.bills.rows import Row
@@ -29,6 +30,8 @@ def classify(rows: list[Row], priced: bool) -> None:
         _sums_of_rows_below(rows)
         _sums_of_rows_above(rows)
         _recapitulations(rows)
+    else:
+        _sums_of_quantities(rows)
 
 
 def item_path(item: str) -> tuple[str, ...]:
@@ -78,8 +81,28 @@ def _is_work(row: Row) -> bool:
         and bool(row.unit)
         and not _is_bare_total(row.name)
         and not row.name.lower().startswith(("total", "sub"))
+        and "subtotal" not in compact(row.name)
         and bool(row.name)
     )
+
+
+def _sums_of_quantities(rows: list[Row]) -> None:
+    """In a take-off: a total of the run of lines above it, or row 2 over 2.1 and 2.2."""
+    for i, row in enumerate(rows):
+        if row.kind == "line" and is_total(row.label):
+            above = takewhile(lambda r: r.kind == "line", reversed(rows[max(i - _FURTHEST, 0) : i]))
+            run = (each.quantity or 0.0 for each in above if each.unit == row.unit)
+            if any(_is_quantity_of(row, total) for total in accumulate(run)):
+                row.kind = "total"
+    for i in reversed(range(len(rows))):
+        if rows[i].kind == "line" and rows[i].item:
+            parts = [part.quantity or 0.0 for part in members(rows, i) if part.unit == rows[i].unit]
+            if len(parts) > 1 and _is_quantity_of(rows[i], sum(parts)):
+                rows[i].kind = "group"
+
+
+def _is_quantity_of(row: Row, total: float) -> bool:
+    return math.isclose(row.quantity or math.nan, total, rel_tol=1e-3)
 
 
 def _may_be_a_sum(row: Row) -> bool:

@@ -11,6 +11,7 @@ from embodio.bills.vocabulary import width
 
 _LONGEST_HEADING = 60
 _MARKER = re.compile(r"\(?([a-zA-Z]|[ivx]{1,4})\)|[a-z]\. ")
+_SIZE = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)? ?[mc]m)\b(?: (\w+))?")
 _FIRST_CASE = re.compile(r"\(?\b[aA]\).*|\(i\).*")
 _NUMBER = re.compile(r"\d+(?:[.-]\d+)*(?=[.) ])|0\d(?:\d\d)*")
 
@@ -127,6 +128,14 @@ def _whole(row: Row) -> str:
     return ", ".join(filter(None, (row.name, row.detail)))
 
 
+def _resized(parent: str, ditto: str) -> str:
+    """'Ditto 250 mm' under 'Slab 100 mm thick' is a slab 250 mm thick."""
+    old, new = (list(_SIZE.finditer(text)) for text in (parent, ditto))
+    if len(old) != 1 or len(new) != 1 or (new[0][2] or old[0][2] or "").lower() != (old[0][2] or "").lower():
+        return parent
+    return parent[: old[0].start(1)] + new[0][1] + parent[old[0].end(1) :]
+
+
 def _described(state: _Outline, row: Row, last: Row | None) -> str:
     def covers(parent: Row) -> bool:
         if parent.item:
@@ -137,5 +146,5 @@ def _described(state: _Outline, row: Row, last: Row | None) -> str:
     above = [_whole(parent) or parent.label for parent in state.parents]
     if last and (row.says("ditto") or (not above and _is_sub_item(row, last))):
         # A priced parent ends with its own case, '(A) in slabs', which is not that of '(B)'.
-        above.append(_FIRST_CASE.sub("", last.name))
+        above.append(_resized(_FIRST_CASE.sub("", last.name), row.name))
     return ": ".join(filter(None, (*(text.rstrip(" :.-") for text in above), _whole(row)))) or row.label

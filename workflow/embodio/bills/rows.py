@@ -109,7 +109,8 @@ def read_rows(sheet: Sheet, header: Header, mark: str, scale: float) -> list[Row
     indices = [i for i in header.body if any(map(text_of, sheet.rows[i])) and not _numbers_columns(sheet.rows[i])]
     for i in indices:
         refuse_vast_figures(sheet, i, _figure_columns(header), mark)
-    rows = [_read_row(sheet, header, i, mark) for i in indices]
+    percentages = [role for role in CARRIED_NUMBERS if _in_per_cent(sheet, header, role, mark)]
+    rows = [_read_row(sheet, header, i, mark, percentages) for i in indices]
     if header.parts:
         _add_parts(sheet, header, rows, mark)
     for row in rows:
@@ -126,7 +127,16 @@ def _numbers_columns(cells: list[Cell]) -> bool:
     return len(numbers) > 2 and numbers[:3] == ["1", "2", "3"] and all(number[:1].isdigit() for number in numbers)
 
 
-def _read_row(sheet: Sheet, header: Header, i: int, mark: str) -> Row:
+def _in_per_cent(sheet: Sheet, header: Header, role: str, mark: str) -> bool:
+    """Under a heading with %, a spreadsheet may still hold 0.05 and only show 5 %."""
+    if (j := header.columns.get(role)) is None or "%" not in header.headings[j]:
+        return False
+    texts = (text_of(cell_at(sheet.rows[i], j)) for i in header.body)
+    values = (_carried_number(text, False, mark) for text in texts if text and "%" not in text)
+    return any(isinstance(value, float) and value >= 1 for value in values)
+
+
+def _read_row(sheet: Sheet, header: Header, i: int, mark: str, percentages: list[str]) -> Row:
     cells, columns = sheet.rows[i], header.columns
 
     def text(role: str) -> str:
@@ -153,6 +163,7 @@ def _read_row(sheet: Sheet, header: Header, i: int, mark: str) -> Row:
         row.unit = bracketed[1] if bracketed and canonical_unit(bracketed[1]) else ""
     if canonical_unit(row.unit):
         row.texts = [text for text in row.texts if text != row.unit]  # 'sum' is then no label
+        row.unit = _unit_of_quantity(row)
     if not without_currency(row.unit):
         row.unit = ""
     unread = {"quantity": row.quantity is None and row.unit != text("quantity"), "amount": row.amount is None}
@@ -163,20 +174,28 @@ def _read_row(sheet: Sheet, header: Header, i: int, mark: str) -> Row:
     row.carried = {role: text(role) for role in ("code", "element", *CARRIED_TEXTS) if text(role)}
     for role in CARRIED_NUMBERS:
         if text(role):
-            row.carried[role] = _carried_number(text(role), header.headings[columns[role]], mark)
+            row.carried[role] = _carried_number(text(role), role in percentages, mark)
     _refuse_shifted_cells(sheet, header, i)
     return row
+
+
+def _unit_of_quantity(row: Row) -> str:
+    """Beside a rate per 100 kg, the arithmetic tells whether the quantity is in kg."""
+    many = re.fullmatch(r"(?i)(?:per )?(10+) ?(\D.*)", row.unit.replace(",", ""))
+    if many and row.quantity and row.rate and agree(row.amount or 0.0, row.quantity * row.rate / int(many[1]), 2):
+        return many[2]
+    return row.unit
 
 
 def _is_unreadable(text: str) -> bool:
     return is_error(text) or not says(without_currency(text), "labels", "no_figure")
 
 
-def _carried_number(text: str, heading: str, mark: str) -> str | float:
+def _carried_number(text: str, in_per_cent: bool, mark: str) -> str | float:
     """The text itself if it is no number: that matters only if the row turns out to be a line."""
     bare = text.removesuffix("%")
     value = next((value for m in (mark, ".", ",") if (value := figure(bare, m)) is not None), None)
-    return text if value is None else value / (100 if bare != text or ("%" in heading and value >= 1) else 1)
+    return text if value is None else value / (100 if bare != text or in_per_cent else 1)
 
 
 def _refuse_shifted_cells(sheet: Sheet, header: Header, i: int) -> None:

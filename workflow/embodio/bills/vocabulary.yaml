@@ -61,7 +61,7 @@ labels:
     - '(공사|공사비|재료비|노무비|[a-z0-9] )계$|^(直接工事費|純工事費|工事原価|工事価格|工事費|御?見積金額|직접공사비|순공사비|순공사원가|총공사비|총원가|공급가액|도급액|工程造价)$'
     - '次[頁葉].*繰越|次ページへ|차기이월|过次页|转下页'
   brought:
-    - '\bbrought (forward|over|from)\b|^(total )?(b f|b fwd|bfwd)\b|^(de transporte|transportado)$|^(from |total )?page( no)? [\w ]{1,8}$'
+    - '\bbrought (forward|over)\b|^(total |amount )?brought from\b|\bbrought from (the )?(page|previous|last|sheet|summary|collection)\b|^(total )?(b f|b fwd|bfwd)\b|^(de transporte|transportado)$|^(from |total )?page( no)? [\w ]{1,8}$'
     - '前(頁|葉|ページ)(より|から|繰越)|^繰越$|^(전기|전페이지)?이월$|承前页|接上页'
   restated: '^(or )?say\b|^(rupees|amount in words|in words)\b|大写|(cost|rate|total|price|custo) (per |por )?(m2|sq ?m|sf|sq ?ft)\b|^(gross |total )?(internal )?(floor|plinth|built up) area( \w{1,3})?$|^(gifa|gfa)\b'
   tax: '^(add |plus |total (do |de )?|valor do )?([cs]?gst|vat|sales tax|tax|iva|bdi)( (\d|at\b|on\b|de\b|sobre\b|amount|total|%).*)?$|^(消費税|부가가치세|부가세|税金|增值税|规费)'

@@ -137,7 +137,7 @@ def _known(datasets: list[pd.DataFrame]) -> pd.DataFrame:
 
 
 def _counted(bill: Bill, mapping: str | None, catalogue: Catalogue, checks: Checks, whole: bool = True) -> pd.DataFrame:
-    """The mapped lines that count."""
+    """The mapped lines that count. They are a `whole` bill, or else some of a portfolio's."""
     for check, detail in bill.notes:
         checks.warn(check, detail)
     lines = mapped_lines(bill.lines, mapping, catalogue, checks, whole)
@@ -154,7 +154,7 @@ def _counted(bill: Bill, mapping: str | None, catalogue: Catalogue, checks: Chec
     refuse_lines(lines, unburnt, "its quantity is energy, but it names no fuel", "Name it in a column `fuel`")
     # In a priced estimate, a line that was left unpriced is an option not taken, or is paid for in another line.
     priced = lines["amount"].fillna(0.0) != 0
-    left_out = ~priced & lines["mapped_by"].isin(["proposal", "none"]) & lines["building"].isna()
+    left_out = ~priced & lines["mapped_by"].isin(["proposal", "none"]) & whole
     if priced.any() and left_out.any():
         rows, lines = rows_of(lines, left_out), lines[~left_out]
         detail = f"Rows {rows} have no amount, and are left out. Map one to count it by its quantity."

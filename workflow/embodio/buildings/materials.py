@@ -81,11 +81,7 @@ def with_materials(lines: pd.DataFrame, inputs: Inputs, economy: Tables, checks:
         holds_margins=(basis == "hybrid") & of(best, "price").isna(),
         quantity_fault=faults,
         named_material=has_material,
-        unconverted=~has_material
-        & lines["quantity"].notna()
-        & quantity.isna()
-        & (first(of_kind) >= 0)
-        & lines["fuel"].isna(),
+        unconverted=~has_material & lines["measure"].notna() & quantity.isna() & (first(of_kind) >= 0),
     )
     _report_datasets(lines, inputs.datasets, checks)
     _report_densities(lines, checks)

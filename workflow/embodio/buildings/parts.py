@@ -65,7 +65,7 @@ def wastage_parts(parts: pd.DataFrame, lines: pd.DataFrame, checks: Checks) -> p
 
 def fuel_parts(lines: pd.DataFrame, chosen: pd.Series, economy: Tables, checks: Checks) -> pd.DataFrame:
     """Money spent on fuel buys only the burden upstream. Using the fuel is a part of its own."""
-    named, sold = lines["fuel"].notna(), lines["sector"].isin(economy["site_fuels"]["product"].unique())
+    named, sold = lines["fuel"].notna(), lines["sector"].isin(economy["site_fuels"]["sellers"].explode().dropna())
     if (unnamed := chosen & sold & ~named & lines["material"].isna() & lines["component"].isna()).any():
         detail = (
             f"Rows {rows_of(lines, unnamed)} buy from a fuel sector but name no `fuel`, so none is counted as burnt."

@@ -115,7 +115,7 @@ def _mapped(lines: pd.DataFrame, rows: pd.DataFrame, fresh: pd.DataFrame, catalo
 def _with_users_cells(lines: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     mapped = lines.copy()
     # A line's own sector or material would otherwise outrank, or contradict, what the user chose for it.
-    for column in OWN_MAPPING:
+    for column in ("sector", "material", "product"):
         mapped[column] = lines[column].mask(rows["product"].notna())
     mapped["sector"] = mapped.sector.mask(rows.material.notna())
     mapped["product"] = rows["product"].fillna(mapped["product"])

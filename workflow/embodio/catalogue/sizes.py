@@ -17,6 +17,8 @@ _PER = {"m2": r"sq\.? ?m|m2|square met", "m": r"m(?![a-z0-9])|met|rm|running met
 # A size that gives this many times more or less than the product's usual mass is taken for that of something else.
 _MOST_TIMES_USUAL = 4.5
 _MOST_BOARD_METRES, _MOST_SLAB_METRES = 0.4, 1.5
+_LEAST_SLAB_METRES, _LEAST_PIECE_METRES, _LEAST_LENGTH_METRES = 0.01, 0.1, 0.6
+_WIDEST_RANGE = 4
 _SHORT_TEXT = 100
 
 
@@ -61,10 +63,17 @@ def _volume(text: str, base: str, shape: str) -> tuple[float, str] | None:
         return found and (math.pi / 4 * found[0] ** 2, found[1])
     sizes = [(sides, match[0].strip()) for match in _SIDES.finditer(text) if (sides := _sides(match[0]))]
     if base == "m" and shape == "section":
-        return _only([(sides[0] * sides[1], words) for sides, words in sizes if sides[1] < 1 and len(sides) < 4])
+        return _only([(sides[0] * sides[1], words) for sides, words in sizes if _is_section(sides)])
     if base == "piece" and shape in ("board", "section", "block"):
-        return _only([(math.prod(sides), words) for sides, words in sizes if len(sides) == 3])
+        return _only(
+            [(math.prod(sides), words) for sides, words in sizes if len(sides) == 3 and sides[2] >= _LEAST_PIECE_METRES]
+        )
     return None
+
+
+def _is_section(sides: list[float]) -> bool:
+    """A third side must be a length, since '2 x 47 x 200 mm' is two of 47 x 200."""
+    return sides[1] < 1 and (len(sides) == 2 or (len(sides) == 3 and sides[2] >= _LEAST_LENGTH_METRES))
 
 
 def _sides(size: str) -> list[float]:
@@ -91,6 +100,9 @@ def _lengths(text: str, what: str, not_before: str | None = None) -> list[tuple[
             low, high, unit = match.groups()
             if not_before and re.match(rf"(?: \w+){{0,2}} {not_before}", text[match.end() :]):
                 continue
+            is_grade = text[: match.start(1)][-1:] in ("m", "c")
+            if high and (is_grade or not _number(low) <= _number(high) <= _WIDEST_RANGE * _number(low)):
+                low = high  # as in 'M20 - 150 mm', where the first is a grade
             # Only drawings' shorthand, such as t=12 or D13, leaves the millimetres out.
             if unit or not re.search("[a-z]{4}", match[0]):
                 found.append(((_number(low) + _number(high or low)) / 2 * _METRES[unit or "mm"], match[0].strip()))
@@ -106,5 +118,5 @@ def _thickness(text: str, shape: str) -> tuple[float, str] | None:
         bare = rf"({_NUMBER}) ?mm\b(?! ?(?:wide|long|high|cent|c/c|{pattern('diameter_after')}|thick))"
         found += [(_number(match[1]) / 1000, match[0]) for match in re.finditer(bare, rest)]
     thickness = _only(found)
-    most = _MOST_SLAB_METRES if shape == "slab" else _MOST_BOARD_METRES
-    return thickness if thickness and thickness[0] <= most else None
+    least, most = (_LEAST_SLAB_METRES, _MOST_SLAB_METRES) if shape == "slab" else (0, _MOST_BOARD_METRES)
+    return thickness if thickness and least <= thickness[0] <= most else None

@@ -50,7 +50,7 @@ def check_study(files: Sequence[str]) -> Findings:
             if name not in data["scenarios"]:
                 tables[name] = check_economy(name, economy, to_fetch, findings)
     if frame and economies and all(economies.values()):
-        whole = frame.model_copy(update={"economies": economies})
+        whole = frame.model_copy(update={"economies": economies, "sources": {}})  # `load_study` checks those below
         findings.add(faults := comparison_faults(whole, to_fetch, documents))
         check_scenarios(whole, tables, findings)
         for pair in whole.compare if not faults else []:

@@ -62,8 +62,8 @@ def ingested_tables(settings: IngestSettings, checks: Checks) -> Tables:
     tables["economy"] = _description(settings, sectors)
     tables |= {"product_table": symmetric.products.to_frame()} if symmetric else {}
     tables |= {} if sectors.published is None else {"published_intensities": sectors.published}
-    if sectors.supplies is not None:
-        supplies = sectors.supplies
+    if sectors.supplies is not None or sectors.mapping:
+        supplies = pd.DataFrame(columns=["commodity", "code"]) if sectors.supplies is None else sectors.supplies
         supplies = sector_map.split_supplies(supplies, sectors.mapping, checks) if sectors.mapping else supplies
         tables["commodity_sectors"] = commodity_sectors(supplies, sectors.frame["output"])
     tables["sectors"] = sectors.frame.rename_axis("sector").reset_index()

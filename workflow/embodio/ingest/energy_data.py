@@ -39,7 +39,7 @@ def energy_tables(settings: IngestSettings, codes: Labels, output: pd.Series, ch
     refuse_unmapped_flows(energy, users, str(settings.energy_users))
     report_stand_ins(energy, users, checks)
     return {
-        "fuels": with_implied_factors(fuels, energy),
+        "fuels": with_implied_factors(fuels, energy, users),
         "energy": with_parts_fitted(energy, users, checks),
         "energy_users": users,
         "flow_factors": read_flow_factors(settings.flow_factors, flows, fuel_names, checks),

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from embodio import roles
 from embodio.checks import Checks
 from embodio.errors import each_or_first_error
 from embodio.ingest.assumptions import report_assumptions
@@ -51,16 +52,18 @@ def _sellers(codes: Labels, output: pd.Series, text: object, place: str) -> list
     return list(output[codes.expand_all(text, place)].sort_values(ascending=False, kind="stable").index)
 
 
-def with_implied_factors(fuels: pd.DataFrame, energy: pd.DataFrame) -> pd.DataFrame:
+def with_implied_factors(fuels: pd.DataFrame, energy: pd.DataFrame, users: pd.DataFrame) -> pd.DataFrame:
     """Where accounts give both a fuel's energy and its CO2, a fuel without a factor takes their ratio.
 
-    Exports and feedstock emit nothing, and would dilute it. The accounts' CO2 is the fossil part alone.
+    Exports and feedstock emit little or nothing, and would dilute it. The accounts' CO2 is the fossil part alone.
     """
     cells = energy["value"].abs().groupby([energy[key] for key in ("fuel", "flow", "indicator")]).sum().unstack()
     if fuels.empty or not {"energy", "co2"} <= set(cells):
         return fuels
-    emits = cells["co2"] > 0
-    totals = cells[emits | ~emits.groupby("fuel").transform("any")].groupby("fuel").sum(min_count=1)
+    role = {(row.fuel if pd.notna(row.fuel) else None, row.flow): row.role for row in users.itertuples()}
+    burns = [role.get(cell, role.get((None, cell[1]))) in roles.BURNING for cell in cells.index]
+    rank = (cells["co2"] > 0) * (1 + np.array(burns))
+    totals = cells[rank == rank.groupby("fuel").transform("max")].groupby("fuel").sum(min_count=1)
     implied = fuels["fuel"].map(totals["co2"] / totals["energy"].where(totals["energy"] > 0) * MJ_PER_GJ)
     implied /= (1 - fuels["biogenic_share"]).where(fuels["biogenic_share"] < 1, 1.0)
     return fuels.assign(co2_kg_per_gj=fuels["co2_kg_per_gj"].fillna(implied.where(fuels["carbon_kg_per_gj"].isna())))
