@@ -195,6 +195,8 @@ def test_placing_does_not_buy_the_concrete_again(catalogue):
         ("Concrete with 20 mm aggregate", "m2", None),
         ("Cement plaster M5 - 12 mm thick", "m2", 24),
         ("Cement plaster 10 - 14 mm thick", "m2", 24),
+        ("Ceramic tiles 5 mm thick", "m2", 10),
+        ("Steel roofing sheet 0.5 mm thick", "m2", 3.925),
         ("Concrete slab 0.15 thk", "m2", None),
         ("Plywood 8x4x18mm", "nr", None),
         ("Timber joists 2 x 47 x 200 mm", "m", None),

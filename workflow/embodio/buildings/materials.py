@@ -70,6 +70,7 @@ def with_materials(lines: pd.DataFrame, inputs: Inputs, economy: Tables, checks:
     if (named := has_material & lines["measure"].notna() & quantity.isna()).any():
         faulty = zip(lines[named].itertuples(), of(first(of_kind), "unit")[named], strict=True)
         faults[named] = [_fault(line, unit, " or ".join(wanted) if kinds else None) for line, unit in faulty]
+    has_goods = lines["quantity"].notna() & lines["fuel"].isna() & (lines["labour_share"] != 1)
     lines = lines.assign(
         charged_material=of(best, "name"),
         material_basis=basis,
@@ -81,7 +82,7 @@ def with_materials(lines: pd.DataFrame, inputs: Inputs, economy: Tables, checks:
         holds_margins=(basis == "hybrid") & of(best, "price").isna(),
         quantity_fault=faults,
         named_material=has_material,
-        unconverted=~has_material & lines["measure"].notna() & quantity.isna() & (first(of_kind) >= 0),
+        unconverted=~has_material & has_goods & quantity.isna() & (first(of_kind) >= 0),
     )
     _report_datasets(lines, inputs.datasets, checks)
     _report_densities(lines, checks)

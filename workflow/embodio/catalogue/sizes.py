@@ -17,7 +17,7 @@ _PER = {"m2": r"sq\.? ?m|m2|square met", "m": r"m(?![a-z0-9])|met|rm|running met
 # A size that gives this many times more or less than the product's usual mass is taken for that of something else.
 _MOST_TIMES_USUAL = 4.5
 _MOST_BOARD_METRES, _MOST_SLAB_METRES = 0.4, 1.5
-_LEAST_SLAB_METRES, _LEAST_PIECE_METRES, _LEAST_LENGTH_METRES = 0.01, 0.1, 0.6
+_LEAST_SLAB_METRES, _LEAST_PIECE_METRES, _LEAST_LENGTH_METRES = 0.001, 0.1, 0.6
 _WIDEST_RANGE = 4
 _SHORT_TEXT = 100
 
@@ -32,6 +32,8 @@ def kg_per_unit(text: str, unit: str | None, product: str, figures: dict[str, An
     if shape in ("coat", "round") and len(text) < 2 * _SHORT_TEXT and (stated := _stated_mass(text, base)):
         kg, words = stated
     elif (volume := _volume(text, base, shape)) and figures["kg_per_m3"] > 0:
+        if shape == "slab" and volume[0] < _LEAST_SLAB_METRES and math.isnan(figures["kg_per_m2"]):
+            return None  # '0.15 thk' is in metres, or a slip
         kg, words = volume[0] * figures["kg_per_m3"], volume[1]
     else:
         return None
@@ -118,5 +120,5 @@ def _thickness(text: str, shape: str) -> tuple[float, str] | None:
         bare = rf"({_NUMBER}) ?mm\b(?! ?(?:wide|long|high|cent|c/c|{pattern('diameter_after')}|thick))"
         found += [(_number(match[1]) / 1000, match[0]) for match in re.finditer(bare, rest)]
     thickness = _only(found)
-    least, most = (_LEAST_SLAB_METRES, _MOST_SLAB_METRES) if shape == "slab" else (0, _MOST_BOARD_METRES)
-    return thickness if thickness and least <= thickness[0] <= most else None
+    most = _MOST_SLAB_METRES if shape == "slab" else _MOST_BOARD_METRES
+    return thickness if thickness and thickness[0] <= most else None
