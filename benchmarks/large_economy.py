@@ -2,7 +2,8 @@
 
 Each job is a process as the workflow starts it, imports and files included, and its memory is the peak resident size.
 The budget is on `compute_intensities`. Its peer is SciPy's lu_factor and lu_solve for each boundary, on a matrix that
-is in memory, with the same BLAS threads. Times are CPU seconds with one thread, and else by the clock. Needs Linux.
+is in memory, with the same BLAS threads. The same ratio is shown with the two jobs before it, which read and check the
+user's file. Times are CPU seconds with one thread, and else by the clock. Needs Linux.
 
     python benchmarks/large_economy.py [--sectors N ...] [--threads T]
 """
@@ -120,6 +121,7 @@ def meets_budget(size, threads):
     print(f"  {'SciPy, both boundaries':20} {peer:4.2f} s; results agree to 1e-10")
     print(f"  Intensities take {slower:.2f} times its time (target {MOST_TIME:g} at {SECTORS:,} sectors)")
     print(f"  and {larger:.2f} times the matrix's memory (target {MOST_MEMORY:g})")
+    print(f"  With ingest and factors they take {sum(runs[step][0] for step in STEPS[:3]) / peer:.2f} times its time")
     return slower <= MOST_TIME and larger <= MOST_MEMORY
 
 

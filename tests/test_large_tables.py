@@ -4,11 +4,13 @@ import tracemalloc
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from embodio import matrices, store
+from embodio import matrices, matrix_columns, store
 from embodio.errors import StudyError
 from embodio.ingest.plain_table import read_plain_table
 from embodio.intensities import boundaries, leontief
@@ -76,7 +78,23 @@ def test_rows_that_were_sorted_are_not_taken_for_their_matrix():
     assert (matrices.from_rows(list(matrix.T)) == matrix.T).all()
 
 
-def test_a_stored_table_and_its_factorisation_take_two_matrices(tmp_path, monkeypatch):
+@pytest.mark.parametrize(("least_packed", "is_packed"), [(50, True), (51, False)])
+def test_stored_matrices_come_back_to_the_bit(tmp_path, monkeypatch, least_packed, is_packed):
+    monkeypatch.setattr(matrices, "_CELLS_AT_ONCE", 400)
+    monkeypatch.setattr(matrix_columns, "LEAST_PACKED", least_packed)
+    plain = made_up(50)
+    table = IOTable(plain.sectors, plain.flows, -plain.flows.T, plain.flows[:, :3])
+    store.write_stage(tmp_path, "ingest", {"product_table": table.to_frame()})
+    kind = pq.read_schema(tmp_path / "product_table.parquet").field("sales").type
+    assert pa.types.is_fixed_size_binary(kind) == is_packed
+    read = IOTable.from_frame(store.read(tmp_path, "product_table"))
+    for matrix in ("flows", "domestic_flows", "final_flows"):
+        np.testing.assert_array_equal(getattr(read, matrix), getattr(table, matrix), strict=True)
+
+
+@pytest.mark.parametrize("least_packed", [600, 601])
+def test_a_stored_table_and_its_factorisation_take_two_matrices(tmp_path, monkeypatch, least_packed):
+    monkeypatch.setattr(matrix_columns, "LEAST_PACKED", least_packed)
     monkeypatch.setattr(matrices, "_CELLS_AT_ONCE", 20_000)
     table = made_up(600)
     store.write_stage(tmp_path, "ingest", {"product_table": table.to_frame()})
@@ -111,3 +129,10 @@ def test_a_by_product_and_a_loss_making_sector_need_no_eigenvalues(monkeypatch):
     monkeypatch.delattr(leontief.linalg, "eigvals")
     a = np.array([[0.1, 1.5, 0.0], [0.2, 0.1, -0.1], [0.1, 0.0, 0.3]])
     np.testing.assert_allclose(leontief.Leontief(a, np.ones(3)).outputs(np.eye(3)), np.linalg.inv(np.eye(3) - a))
+
+
+def test_a_study_gives_the_same_results_from_packed_matrices(study, example, monkeypatch):
+    monkeypatch.setattr(matrix_columns, "LEAST_PACKED", 1)
+    study.run()
+    for table in ("sector_intensities", "building_lines"):
+        pd.testing.assert_frame_equal(study.result(table), example.result(table), check_exact=True)

@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from embodio import matrix_columns
 from embodio.atomic import replacing
 from embodio.errors import InputError
 from embodio.matrices import row_blocks
@@ -84,20 +84,43 @@ def _array(column: pd.Series, kind: pa.DataType) -> pa.Array:
 
 
 def write(folder: Path | str, table: str, parts: Iterable[pa.Table]) -> None:
-    # A matrix's figures seldom repeat, and a dictionary or statistics of them would cost more than all the rest.
-    options = {"use_dictionary": False, "write_statistics": False} if _matrix_columns(table) else {}
-    with replacing(table_file(folder, table)) as draft, pq.ParquetWriter(draft, schema(table), **options) as writer:
+    _write(table_file(folder, table), schema(table), parts)
+
+
+def _write(file: Path, fields: pa.Schema, parts: Iterable[pa.Table], **options: object) -> None:
+    with replacing(file) as draft, pq.ParquetWriter(draft, fields, **options) as writer:
         for part in parts:
             if part.num_rows:
                 writer.write_table(part)
 
 
+def _write_matrices(folder: Path | str, table: str, frame: pd.DataFrame) -> None:
+    is_large, fields = len(frame) >= matrix_columns.LEAST_PACKED, schema(table)
+    packed = [name for name in _matrix_columns(table) if is_large and frame[name].iloc[0] is not None]
+    for name in packed:
+        kind = matrix_columns.packed_type(len(frame[name].iloc[0]))
+        fields = fields.set(fields.names.index(name), pa.field(name, kind))
+
+    def part(rows: pd.DataFrame) -> pa.Table:
+        columns = [
+            matrix_columns.packed(list(rows[each.name])) if each.name in packed else _array(rows[each.name], each.type)
+            for each in fields
+        ]
+        return pa.Table.from_arrays(columns, schema=fields)
+
+    parts = (part(frame.iloc[block]) for block in row_blocks(len(frame), len(frame)))
+    # A matrix's figures seldom repeat, and a dictionary or statistics of them would cost more than all the rest.
+    options = {"use_dictionary": False, "write_statistics": False, "compression": "none" if is_large else "snappy"}
+    _write(table_file(folder, table), fields, parts, **options)
+
+
 def write_stage(folder: Path | str, stage: str, frames: Mapping[str, pd.DataFrame], **labels: str) -> None:
     """Write all tables of a stage, with `labels` as constant columns. Those not given are empty."""
     for table, frame in _labelled(stage, frames, labels):
-        blocks = row_blocks(len(frame), len(frame)) if _matrix_columns(table) else None
-        parts = [frame] if blocks is None else (frame.iloc[block] for block in blocks)
-        write(folder, table, (to_arrow(table, part) for part in parts))
+        if _matrix_columns(table):
+            _write_matrices(folder, table, frame)
+        else:
+            write(folder, table, [to_arrow(table, frame)])
 
 
 def as_stored(stage: str, frames: Mapping[str, pd.DataFrame], **labels: str) -> Tables:
@@ -145,22 +168,8 @@ def read(folder: Path | str, table: str) -> pd.DataFrame:
         others = [name for name in file.schema_arrow.names if name not in matrices]
         frame = file.read(others, use_threads=False).to_pandas(use_threads=False)
         for name in matrices:
-            frame.insert(schema(table).names.index(name), name, _matrix_rows(file, name))
+            frame.insert(schema(table).names.index(name), name, matrix_columns.read_rows(file, name))
         return frame
-
-
-def _matrix_rows(file: pq.ParquetFile, column: str) -> list[np.ndarray] | None:
-    """Views of one matrix."""
-    matrix, start = np.empty((0, 0)), 0
-    for group in range(file.num_row_groups):
-        for rows in file.read_row_group(group, [column], use_threads=False)[0].chunks:
-            if rows.null_count:
-                return None
-            block = rows.flatten().to_numpy(zero_copy_only=False).reshape(len(rows), -1)
-            matrix = matrix if start else np.empty((file.metadata.num_rows, block.shape[1]))
-            matrix[start : start + len(rows)] = block
-            start += len(rows)
-    return list(matrix)
 
 
 def gather(

@@ -32,7 +32,7 @@ def read_parquet_table(file: str, scale: float) -> IOTable:
         def figures(headings: list[str]) -> np.ndarray:
             values = columns.numbers(headings)
             refuse_unusable(values, lambda i, j: f"{places[i]}, column '{headings[j]}'")
-            return np.multiply(values, scale, out=values)
+            return values if scale == 1 else np.multiply(values, scale, out=values)
 
         sectors = pd.DataFrame(figures([named[name] for name in finals]), codes, finals)
         flows = figures([column_of[codes[i]] for i in order])

@@ -71,10 +71,10 @@ def induced(table: IOTable, boundary: str, demand: Matrix, file: str) -> Matrix:
     return system_of(table, boundary, file).leontief.outputs(demand)
 
 
-def system_of(table: IOTable, boundary: str, file: str) -> System:
+def system_of(table: IOTable, boundary: str, file: str, room: Matrix | None = None) -> System:
     flows, output, supplied, recipe = _parts(table, boundary)
     try:
-        return System(Leontief(flows, output, supplied, recipe), recipe)
+        return System(Leontief(flows, output, supplied, recipe, room), recipe)
     except NotProductiveError as error:
         sums = pd.Series(error.column_sums, table.codes).sort_values(ascending=False)
         at_fault = sums[sums >= 1 - 1e-9] if sums.iloc[0] >= 1 - 1e-9 else sums.iloc[:3]

@@ -85,22 +85,20 @@ def _computed(
     if not table.only_boundary and "global" not in boundaries_of(table):
         checks.warn("not available", "The table has no imports by product, so no global boundary.")
 
-    by_boundary = {}
+    by_boundary, room = {}, np.empty(table.flows.shape)
     for boundary in boundaries_of(table):
-        system = system_of(table, boundary, file)
-        direct, total = sectors.intensities(annual, table, system)
+        system = system_of(table, boundary, file, room)
+        (direct, total), *parts = sectors.intensities_of_each([annual, *splits.values()], table, system)
         if boundary in ("domestic", table.only_boundary):
             sectors.check_footprints(total, of_sectors, annual.abs().sum(axis=1), table, checks)
         tables = {
-            f"intensities_by_{key}": sectors.tidy_intensities(*sectors.intensities(split, table, system))
-            for key, split in splits.items()
+            f"intensities_by_{key}": sectors.tidy_intensities(*part) for key, part in zip(splits, parts, strict=True)
         }
         tables["sector_intensities"] = sectors.tidy_intensities(direct, total)
         tables["purchases"] = _purchases(direct, total, table, system, boundary, ingested)
         if chosen:
             tables["intensities_by_emitter"] = sectors.by_emitter(direct, chosen, system)
         by_boundary[boundary], losing = tables, table.codes[system.leontief.column_sums >= 1]
-        del system  # or two factorisations would be held at once
     if len(losing):
         checks.warn(
             "inputs exceed output",

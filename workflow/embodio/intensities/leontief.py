@@ -42,22 +42,28 @@ def _shrinks(matrix: Matrix) -> bool:
 class Leontief:
     """I − A, where A = diag(supplied) · flows · diag(output)⁻¹. It holds one matrix of that size.
 
-    With `recipe`, column j of A is that of the sector at position recipe[j].
+    With `recipe`, column j of A is that of the sector at position recipe[j]. `room` is a matrix to work in, which
+    spares a large one the time that new memory takes.
     """
 
     def __init__(
-        self, flows: Matrix, output: Matrix, supplied: Matrix | None = None, recipe: np.ndarray | None = None
+        self,
+        flows: Matrix,
+        output: Matrix,
+        supplied: Matrix | None = None,
+        recipe: np.ndarray | None = None,
+        room: Matrix | None = None,
     ) -> None:
-        def minus_a() -> Matrix:
-            matrix = np.ascontiguousarray(per_output(flows, -output))
+        def minus_a(room: Matrix | None = None) -> Matrix:
+            matrix = np.multiply(flows, per_output(np.ones(len(output)), -output), out=room, order="C")
             if recipe is not None:
                 replaced = np.flatnonzero(recipe != np.arange(len(recipe)))
                 matrix[:, replaced] = matrix[:, recipe[replaced]]
             if supplied is not None:
                 matrix *= supplied[:, None]
-            return matrix
+            return np.asarray(matrix)
 
-        matrix = minus_a()
+        matrix = minus_a(room)
         self.column_sums = -matrix.sum(axis=0)
         has_negative_cells = matrix.max() > 0
         surely_productive = _shrinks(matrix) if has_negative_cells else _is_below_one(self.column_sums)

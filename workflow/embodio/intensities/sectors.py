@@ -19,9 +19,21 @@ def annual_burdens(burdens: pd.DataFrame, keys: list[str], codes: pd.Index) -> p
 
 def intensities(annual: pd.DataFrame, table: IOTable, system: System) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Direct and total intensities, each shaped like `annual`."""
-    direct = per_output(annual.to_numpy(dtype=float), table.sectors["output"].to_numpy())[:, system.recipe]
+    return intensities_of_each([annual], table, system)[0]
+
+
+def intensities_of_each(
+    annual: Sequence[pd.DataFrame], table: IOTable, system: System
+) -> list[tuple[pd.DataFrame, pd.DataFrame]]:
+    """From one solve, since each solve reads the whole factorisation."""
+    burdens = np.vstack([each.to_numpy(dtype=float) for each in annual])
+    direct = per_output(burdens, table.sectors["output"].to_numpy())[:, system.recipe]
     total = system.leontief.multipliers(direct) if len(direct) else direct
-    return pd.DataFrame(direct, annual.index, annual.columns), pd.DataFrame(total, annual.index, annual.columns)
+    ends = np.cumsum([len(each) for each in annual])[:-1]
+    return [
+        (pd.DataFrame(own, each.index, each.columns), pd.DataFrame(whole, each.index, each.columns))
+        for each, own, whole in zip(annual, np.split(direct, ends), np.split(total, ends), strict=True)
+    ]
 
 
 def tidy_intensities(direct: pd.DataFrame, total: pd.DataFrame) -> pd.DataFrame:

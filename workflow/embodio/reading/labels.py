@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from embodio.errors import InputError, each_or_first_error, suggestion
 
 HOUSEHOLDS = "households"
+_WHOLE_NUMBER = re.compile(r"(\d+)(\.0)?")
 
 
 def folded(label: str) -> str:
     """A label without what typing or a spreadsheet changes: case, Latin accents, spaces, leading zeros."""
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", label))
+    bare = label if label.isascii() else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", label))
     bare = " ".join(bare.casefold().split())
-    whole_number = re.fullmatch(r"(\d+)(\.0)?", bare)
+    whole_number = _WHOLE_NUMBER.fullmatch(bare)
     return (whole_number[1].lstrip("0") or "0") if whole_number else bare
 
 

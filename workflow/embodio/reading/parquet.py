@@ -56,7 +56,8 @@ class Columns:
         values = np.empty((self.rows, len(names)))
         for block in row_blocks(len(names), self.rows):
             part = self._file.read(names[block], use_threads=False)
-            values[:, block].T[:] = [part[name].cast(pa.float64(), safe=False).to_numpy() for name in names[block]]
+            columns = [part[name].cast(pa.float64(), safe=False).to_numpy() for name in names[block]]
+            values[:, block] = np.stack(columns).T
         return values
 
 
