@@ -19,8 +19,9 @@ rule all:
         paths.MANIFEST,
 
 
-# A Snakefile that imports this one keeps its own handlers.
+# A Snakefile that imports this one keeps its own handlers, and its Snakemake as it is.
 if IS_MAIN:
+    avoid_repeats()
 
     onstart:
         console.forget_last_run()

@@ -8,7 +8,8 @@ import tempfile
 import time
 from pathlib import Path
 
-MOST_SECONDS, MOST_IDLE_SECONDS = 120, 4
+MOST_SECONDS, MOST_IDLE_SECONDS, IDLE_RUNS = 120, 4, 5
+ONE_RULE = 'rule one:\n    output: touch("done")\n    params: value=1\n'
 # About a tenth of it: one of its economies, with a tenth of the draws.
 ONE_YEAR = """
 economies: {br-2021: {preset: brazil, year: 2021}}
@@ -18,10 +19,10 @@ paths: {indicators: [energy, co2e]}
 """
 
 
-def embodio(*arguments, folder):
+def timed(*arguments, folder):
     """The seconds that it took, by the clock and of CPU."""
     start, before = time.perf_counter(), os.times()
-    done = subprocess.run([sys.executable, "-m", "embodio", *arguments], cwd=folder, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-m", *arguments], cwd=folder, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
     after = os.times()
@@ -30,21 +31,30 @@ def embodio(*arguments, folder):
 
 
 def idle(folder):
-    return statistics.median(embodio("run", "--cores", "2", folder=folder)[0] for _ in range(3))
+    return statistics.median(timed("embodio", "run", "--cores", "2", folder=folder)[0] for _ in range(IDLE_RUNS))
+
+
+def bare_idle():
+    """What Snakemake takes to find that a workflow of one rule has nothing to do."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "Snakefile").write_text(ONE_RULE, encoding="utf-8")
+        runs = [timed("snakemake", "--cores", "2", folder=folder)[0] for _ in range(IDLE_RUNS + 1)]
+    return statistics.median(runs[1:])
 
 
 def main():
     with tempfile.TemporaryDirectory() as whole, tempfile.TemporaryDirectory() as small:
         for folder in (whole, small):
-            embodio("init", ".", folder=folder)
+            timed("embodio", "init", ".", folder=folder)
         Path(small, "config.yaml").write_text(ONE_YEAR, encoding="utf-8")
         times = {
-            name: (*embodio("run", "--cores", "2", folder=f), idle(f))
+            name: (*timed("embodio", "run", "--cores", "2", folder=f), idle(f))
             for name, f in (("one year", small), ("whole", whole))
         }
     print("Default study on two cores, from an empty folder")
     for name, (seconds, cpu, again) in times.items():
         print(f"  {name:8} {seconds:4.0f} s, {cpu:4.0f} CPU s; with nothing to do {again:.1f} s")
+    print(f"  Snakemake alone, with one rule and nothing to do: {bare_idle():.1f} s")
     print(f"  targets for the whole: {MOST_SECONDS} s, and {MOST_IDLE_SECONDS} s with nothing to do")
     return 0 if seconds < MOST_SECONDS and again < MOST_IDLE_SECONDS else 1
 

@@ -7,6 +7,7 @@ import platform
 import shutil
 import zipfile
 from importlib import metadata
+from pathlib import Path
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -19,6 +20,7 @@ from embodio.commands.diff import diff_results
 from embodio.commands.to_pymrio import export_economy
 from embodio.commands.verify import verify_study
 from embodio.errors import StudyError
+from embodio.report import table_hashes
 from embodio.schemas import catalogue
 from studies import BILL, EXAMPLE, RELEASES, Study, command, stored_study
 
@@ -35,7 +37,7 @@ def finished(tmp_path_factory):
     study = Study(shutil.copytree(EXAMPLE, tmp_path_factory.mktemp("finished") / "study"))
     study.configure(sources={BILL: TERMS, "raw/example-2020/*.csv": {"terms": "MIT", "redistributable": True}})
     study.configure(uncertainty={"draws": 100, "seed": 5, "price_sigma": 0.1})
-    return study.run(report=True, then=["draw_figures", "write_report", "write_manifest"])
+    return study.run(report=True, then=["draw_figures", "write_report", "hash_tables", "write_manifest"])
 
 
 @pytest.fixture
@@ -63,6 +65,25 @@ def test_the_manifest_says_what_went_in_and_what_came_out(finished):
     )
     assert manifest["libraries"]["numpy"] == metadata.version("numpy") and "pytest" not in manifest["libraries"]
     assert manifest["embodio"]["version"] == embodio.__version__ and str(finished.folder) not in json.dumps(manifest)
+
+
+def test_the_same_run_gives_the_same_manifest(finished, copy):
+    copy.path("interim/table_hashes.json").write_text('{"cut sho')
+    copy.run(report=True, then=["write_report", "write_manifest"])
+    assert copy.path("results/manifest.json").read_bytes() == finished.path("results/manifest.json").read_bytes()
+
+
+def test_a_table_is_hashed_again_only_if_it_changed(copy, monkeypatch):
+    kept, changed = (Path("results", f"{table}.parquet") for table in ("sectors", "buildings"))
+    copy.run(then=["hash_tables"])
+    was = changed.stat()
+    changed.write_bytes(changed.read_bytes()[::-1])
+    os.utime(changed, ns=(was.st_atime_ns, was.st_mtime_ns))
+    monkeypatch.setattr(table_hashes, "sha256_of", lambda _: "anew")
+    assert table_hashes.hashes_of([kept, changed]) == {
+        kept: hashlib.sha256(kept.read_bytes()).hexdigest(),
+        changed: "anew",
+    }
 
 
 def test_every_table_carries_its_units_and_the_formats_version(finished):

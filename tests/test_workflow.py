@@ -9,7 +9,7 @@ import yaml
 
 from studies import BILL, EXAMPLE, ROOT, Study, command
 
-REPORT = {"complete_results", "write_tables", "draw_figures", "write_report", "write_manifest"}
+REPORT = {"complete_results", "write_tables", "draw_figures", "write_report", "hash_tables", "write_manifest"}
 FROM_BUILDINGS = {"evaluate_buildings", "collect_buildings", *REPORT}
 FROM_INTENSITIES = {"compute_intensities", "collect_economies", *FROM_BUILDINGS}
 FROM_FACTORS = {"derive_factors", *FROM_INTENSITIES}
@@ -85,6 +85,11 @@ def test_an_input_replaced_by_an_older_file_is_noticed(clone):
     clone.replace("fuels.csv", "94.6", "90.0")
     os.utime(clone.path("fuels.csv"), (1e9, 1e9))
     assert rules_to_run(clone) == EVERYTHING
+
+
+def test_a_file_saved_again_unchanged_reruns_nothing(clone):
+    clone.path(BILL).touch()
+    assert rules_to_run(clone) == set()
 
 
 def test_results_that_came_without_snakemakes_records_are_not_trusted(clone):

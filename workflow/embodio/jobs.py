@@ -40,6 +40,7 @@ _STEP_MODULES = {
     "write_tables": "report.step",
     "draw_figures": "report.step",
     "write_report": "report.step",
+    "hash_tables": "report.table_hashes",
     "write_manifest": "report.manifest",
 }
 # Arrow's strings repay their cost for each call only in long tables. These steps are a quarter quicker without.

@@ -20,6 +20,7 @@ FIGURES = RESULTS / "figures"
 REPORT = RESULTS / "report.html"
 MANIFEST = RESULTS / "manifest.json"
 FAILURES = INTERIM / "failures"
+TABLE_HASHES = INTERIM / "table_hashes.json"
 
 _STAND_INS: dict[str, Path] = {}
 

@@ -17,6 +17,8 @@ from typing import NoReturn
 _ADDRESS, _SWITCH = "EMBODIO_WARM_START_SOCKET", "EMBODIO_WARM_START"
 # As Snakemake sets them for a job of one thread. Libraries read them when they are imported.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+# Or glibc gives each large array back to the system, and the next one waits for new pages.
+_KEEPING_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 _OUTPUTS = [1, 2]
 
 
@@ -33,7 +35,7 @@ def start(module: str) -> None:
         listener.bind(f"{folder.name}/jobs")
         listener.listen(socket.SOMAXCONN)
         command = [sys.executable, "-P", "-m", module, str(listener.fileno())]
-        environment = os.environ | _ONE_THREAD
+        environment = _KEEPING_MEMORY | os.environ | _ONE_THREAD
         server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=environment)
         atexit.register(server.communicate)
         os.environ[_ADDRESS] = listener.getsockname()

@@ -29,6 +29,7 @@ from embodio.planning.files import result_files, stage_files, tables_in
 from embodio.planning.first_plan import hold_to_first_plan
 from embodio.planning.hashes import code_hash
 from embodio.planning.plan import Plan
+from embodio.planning.repeats import avoid_repeats
 from embodio.schemas import ECONOMY_STAGES, LATER_STAGES
 
 IS_MAIN = workflow.modifier.is_main_snakefile()

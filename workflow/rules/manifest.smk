@@ -1,3 +1,29 @@
+HASH_TABLES = Step(PLAN.hash_tables)
+
+
+rule hash_tables:
+    """Hash the result tables for the manifest."""
+    input:
+        ALL_RESULTS,
+    output:
+        paths.TABLE_HASHES,
+    log:
+        "logs/hash_tables.log",
+    group:
+        "results"
+    conda:
+        ENVIRONMENT
+    threads: HASH_TABLES.threads
+    resources:
+        mem_mb=HASH_TABLES.memory,
+        runtime=HASH_TABLES.minutes,
+    params:
+        job=HASH_TABLES.job,
+        hashes=HASH_TABLES.hashes,
+    shell:
+        RUN_JOB
+
+
 WRITE_MANIFEST = Step(PLAN.write_manifest)
 
 
@@ -6,6 +32,7 @@ rule write_manifest:
     input:
         ALL_RESULTS,
         REPORT_FILES,
+        paths.TABLE_HASHES,
     output:
         paths.MANIFEST,
     log:

@@ -25,6 +25,7 @@ rule write_tables:
         report(paths.SUMMARY, caption="../report/summary.rst", category="Report"),
     log:
         "logs/write_tables.log",
+    priority: 1
     group:
         "results"
     conda:
@@ -58,7 +59,7 @@ rule draw_figures:
         ),
     log:
         "logs/draw_figures.log",
-    priority: 1
+    priority: 2
     group:
         "results"
     conda:

@@ -26,7 +26,7 @@ from embodio.planning.resources import Demand, working_mb
 from embodio.provenance import input_files
 from embodio.schemas import ECONOMY_STAGES, READ_BY_BUILDINGS, result_tables
 
-PUBLISHING = ("write_tables", "draw_figures", "write_report", "write_manifest")
+PUBLISHING = ("write_tables", "draw_figures", "write_report", "hash_tables", "write_manifest")
 # 250,000 cases of a line were measured at 955 MiB, and a case of a small building at 0.2 s and 0.35 MiB.
 _MB_A_LINE_CASE, _MB_A_CASE, _SECONDS_A_CASE = 0.0035, 1, 1
 _MB_A_DRAW = 0.02
@@ -263,11 +263,15 @@ class Plan:
         return self._of_results("write_tables")
 
     def draw_figures(self) -> Task:
+        """Of a large portfolio it mostly reads rows, and the other cores have its tables to write and hash."""
         task = self._of_results("draw_figures")
-        return replace(task, demand=replace(task.demand, processes=_FIGURES_AT_ONCE))
+        return replace(task, demand=replace(task.demand, processes=1 if self.portfolios else _FIGURES_AT_ONCE))
 
     def write_report(self) -> Task:
         return self._of_results("write_report", study=self._whole_study())
+
+    def hash_tables(self) -> Task:
+        return self._of_results("hash_tables")
 
     def write_manifest(self) -> Task:
         given = {"configured_by": self._configured_by, "configuration_files": self._configuration_hashes}

@@ -20,6 +20,7 @@ from embodio.paths import FIGURES, MANIFEST, REPORT, REPORT_TABLES, RESULTS, SUM
 from embodio.planning.hashes import code_hash
 from embodio.provenance import described_inputs
 from embodio.report.files import MAIN_LATEX, METHODS_LATEX, METHODS_MARKDOWN, REFERENCES
+from embodio.report.table_hashes import hashes_of
 from embodio.schemas import FORMAT_VERSION, catalogue
 
 _PARTS = ("embodio", "configured_by", "configuration_files", "configuration", "inputs", "results")
@@ -45,6 +46,11 @@ def write_manifest(job: Job) -> None:
         refuse_rows_for_other_files(file, list(inputs))
     outputs = [*(table_file(RESULTS, table) for table in catalogue("results")), *_PUBLISHED]
     files = sorted(file for each in outputs for file in (each.rglob("*") if each.is_dir() else [each]))
+    hashes = hashes_of([*map(locate, inputs), *filter(is_result, files)])
+
+    def identity(path: Path) -> dict[str, Any]:
+        return {"sha256": hashes[path], "bytes": path.stat().st_size}
+
     manifest = {
         "format_version": FORMAT_VERSION,
         **software(),
@@ -52,18 +58,14 @@ def write_manifest(job: Job) -> None:
         "configured_by": job.settings["configured_by"],
         "configuration_files": job.settings["configuration_files"],
         "configuration": study.model_dump(mode="json"),
-        "inputs": {file: _identity(locate(file)) | terms for file, terms in inputs.items()},
-        "results": {file.relative_to(RESULTS).as_posix(): _identity(file) for file in files if is_result(file)},
+        "inputs": {file: identity(locate(file)) | terms for file, terms in inputs.items()},
+        "results": {file.relative_to(RESULTS).as_posix(): identity(file) for file in files if is_result(file)},
     }
     write_text(MANIFEST, json.dumps(manifest, indent=1, ensure_ascii=False) + "\n")
 
 
 def is_result(path: Path) -> bool:
     return path.is_file() and path.name not in (".snakemake_timestamp", ".DS_Store")
-
-
-def _identity(path: Path) -> dict[str, Any]:
-    return {"sha256": sha256_of(path), "bytes": path.stat().st_size}
 
 
 def this_release() -> dict[str, str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from embodio.atomic import replacing
 
-_MAGIC, _TAIL, _COPIED_AT_ONCE = b"PAR1", 8, 2**22
+_MAGIC, _TAIL, _COPIED_AT_ONCE = b"PAR1", 8, 2**18
 _TRUE, _FALSE, _BYTE, _I16, _I32, _I64, _DOUBLE, _BINARY, _LIST, _SET, _MAP, _STRUCT = range(1, 13)
 _SCHEMA, _ROWS, _ROW_GROUPS = 2, 3, 4
 _GROUP_COLUMNS, _GROUP_OFFSET, _GROUP_ORDINAL = 1, 5, 7

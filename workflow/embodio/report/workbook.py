@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable
+from datetime import datetime
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from embodio.report.tables import ReportTable
 from embodio.report.text_formats import decimals_for, is_figure
 
 _ROWS_PER_SHEET = 1_000_000
+_NO_DATE = datetime(1980, 1, 1)  # or its hash, and so the manifest, would differ with each run
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"}
 # The indent leaves room for the filter's button.
 _OVER_FIGURES = {"align": "right", "indent": 2}
@@ -27,7 +29,7 @@ def write_workbook(tables: list[ReportTable], path: Path) -> None:
         [(t.name, t.title, len(t.rows), t.note) for t in tables], columns=["sheet", "table", "rows", "note"]
     )
     with replacing(path) as draft, draft.open("wb") as file, Workbook(file) as book:
-        book.set_properties({"author": f"embodio {__version__}"})
+        book.set_properties({"author": f"embodio {__version__}", "created": _NO_DATE})
 
         @cache
         def number_format(decimals: int) -> Any:
