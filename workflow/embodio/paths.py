@@ -52,6 +52,12 @@ def table_file(folder: Path | str, table: str) -> Path:
     return Path(folder) / f"{table}.parquet"
 
 
+def file_state(file: Path) -> str:
+    """It differs once the file is edited or replaced, even if its date is put back."""
+    status = file.stat()
+    return f"{file} {status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+
+
 def slug(name: str) -> str:
     """A user's name for something as a folder's, safe in a wildcard and where case is ignored."""
     plain = re.sub(r"[^a-z0-9_-]+", "-", name.lower()).strip("-")[:40]

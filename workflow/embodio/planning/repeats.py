@@ -5,6 +5,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from embodio.paths import file_state
+
 
 def avoid_repeats() -> None:
     for mend in (_hash_each_input_once, _read_each_record_once):
@@ -20,10 +22,9 @@ def _hash_each_input_once() -> None:
 
     async def checksum(file: Any, *given: object, **named: object) -> object:
         try:
-            status = Path(file).stat()
+            key = file_state(Path(file)), given, *named.items()
         except OSError:
             return await anew(file, *given, **named)
-        key = str(file), status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns, given, *named.items()
         if key not in known:
             known[key] = await anew(file, *given, **named)
         return known[key]

@@ -46,11 +46,7 @@ def write_manifest(job: Job) -> None:
         refuse_rows_for_other_files(file, list(inputs))
     outputs = [*(table_file(RESULTS, table) for table in catalogue("results")), *_PUBLISHED]
     files = sorted(file for each in outputs for file in (each.rglob("*") if each.is_dir() else [each]))
-    hashes = hashes_of([*map(locate, inputs), *filter(is_result, files)])
-
-    def identity(path: Path) -> dict[str, Any]:
-        return {"sha256": hashes[path], "bytes": path.stat().st_size}
-
+    hashes = hashes_of([file for file in files if is_result(file)])
     manifest = {
         "format_version": FORMAT_VERSION,
         **software(),
@@ -58,14 +54,18 @@ def write_manifest(job: Job) -> None:
         "configured_by": job.settings["configured_by"],
         "configuration_files": job.settings["configuration_files"],
         "configuration": study.model_dump(mode="json"),
-        "inputs": {file: identity(locate(file)) | terms for file, terms in inputs.items()},
-        "results": {file.relative_to(RESULTS).as_posix(): identity(file) for file in files if is_result(file)},
+        "inputs": {file: _identity(locate(file), sha256_of(locate(file))) | terms for file, terms in inputs.items()},
+        "results": {file.relative_to(RESULTS).as_posix(): _identity(file, sha256) for file, sha256 in hashes.items()},
     }
     write_text(MANIFEST, json.dumps(manifest, indent=1, ensure_ascii=False) + "\n")
 
 
 def is_result(path: Path) -> bool:
     return path.is_file() and path.name not in (".snakemake_timestamp", ".DS_Store")
+
+
+def _identity(path: Path, sha256: str) -> dict[str, Any]:
+    return {"sha256": sha256, "bytes": path.stat().st_size}
 
 
 def this_release() -> dict[str, str]:

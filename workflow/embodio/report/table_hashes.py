@@ -6,13 +6,13 @@ from pathlib import Path
 from embodio.atomic import write_text
 from embodio.config.downloads import sha256_of
 from embodio.jobs import Job
-from embodio.paths import RESULTS, TABLE_HASHES, table_file
+from embodio.paths import RESULTS, TABLE_HASHES, file_state, table_file
 from embodio.schemas import catalogue
 
 
 def hash_tables(job: Job) -> None:
     files = [table_file(RESULTS, table) for table in catalogue("results")]
-    write_text(TABLE_HASHES, json.dumps({_state(file): sha256_of(file) for file in files}))
+    write_text(TABLE_HASHES, json.dumps({file_state(file): sha256_of(file) for file in files}))
 
 
 def hashes_of(files: list[Path]) -> dict[Path, str]:
@@ -21,9 +21,4 @@ def hashes_of(files: list[Path]) -> dict[Path, str]:
         known = json.loads(TABLE_HASHES.read_bytes())
     except (OSError, ValueError):
         known = {}
-    return {file: known.get(_state(file)) or sha256_of(file) for file in files}
-
-
-def _state(file: Path) -> str:
-    status = file.stat()
-    return f"{file} {status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+    return {file: known.get(file_state(file)) or sha256_of(file) for file in files}
